@@ -1,0 +1,149 @@
+package syntax
+
+import (
+	"io"
+	"sync"
+
+	"github.com/alecthomas/participle/v2"
+	"github.com/alecthomas/participle/v2/lexer"
+)
+
+// The grammar of items and type-insts. Its terminals are the pieces that
+// pieces.go cuts an item into, where a whole expression is one Expr.
+
+type itemRule struct {
+	Include    *lexer.Token   `parser:"  'include' @Expr"`
+	Enum       *enumRule      `parser:"| 'enum' @@"`
+	Alias      *aliasRule     `parser:"| 'type' @@"`
+	Solve      *solveRule     `parser:"| 'solve' @@"`
+	Labelled   *labelledRule  `parser:"| @@"`
+	Operation  *operationRule `parser:"| @@"`
+	Assignment *assignRule    `parser:"| @@"`
+	Decl       *declRule      `parser:"| 'function'? @@"`
+}
+
+type enumRule struct {
+	Name lexer.Token `parser:"@Ident"`
+	Tail tailRule    `parser:"@@"`
+}
+
+type aliasRule struct {
+	Name lexer.Token `parser:"@Ident"`
+	Anns []annRule   `parser:"@@*"`
+	Type typeRule    `parser:"'=' @@"`
+}
+
+type solveRule struct {
+	Anns      []annRule    `parser:"@@*"`
+	Goal      string       `parser:"( @'satisfy' | @('minimize' | 'maximize')"`
+	Objective *lexer.Token `parser:"@Expr )"`
+}
+
+type labelledRule struct {
+	Keyword string      `parser:"@('constraint' | 'output')"`
+	Label   *annRule    `parser:"@@?"`
+	Expr    lexer.Token `parser:"@Expr"`
+}
+
+type operationRule struct {
+	Keyword string      `parser:"@('predicate' | 'test' | 'annotation')"`
+	Name    lexer.Token `parser:"@Ident"`
+	Params  *paramsRule `parser:"@@?"`
+	Tail    tailRule    `parser:"@@"`
+}
+
+type assignRule struct {
+	Name  lexer.Token `parser:"@Ident"`
+	Value lexer.Token `parser:"'=' @Expr"`
+}
+
+// declRule declares a variable or, given parameters, a function.
+type declRule struct {
+	Type   typeRule    `parser:"@@"`
+	Name   lexer.Token `parser:"':' @Ident"`
+	Params *paramsRule `parser:"@@?"`
+	Tail   tailRule    `parser:"@@"`
+}
+
+type paramsRule struct {
+	Params      []fieldRule  `parser:"'(' (@@ (',' @@)*)? ')'"`
+	Annotations *lexer.Token `parser:"('ann' ':' @Ident)?"`
+}
+
+// fieldRule is a parameter, or a field of a tuple or record.
+type fieldRule struct {
+	Type typeRule     `parser:"@@"`
+	Name *lexer.Token `parser:"(':' @Ident)?"`
+	Tail tailRule     `parser:"@@"`
+}
+
+type tailRule struct {
+	Anns  []annRule    `parser:"@@*"`
+	Value *lexer.Token `parser:"('=' @Expr)?"`
+}
+
+type annRule struct {
+	Expr lexer.Token `parser:"'::' @Expr"`
+}
+
+type typeRule struct {
+	Pos    lexer.Position
+	Inst   []string     `parser:"@('var' | 'par' | 'any')? @'opt'?"`
+	Base   *lexer.Token `parser:"( @(Expr | 'int' | 'bool' | 'float' | 'string' | 'ann' | TypeVar)"`
+	Array  *arrayRule   `parser:"| @@"`
+	Set    *setRule     `parser:"| 'set' @@"`
+	Struct *structRule  `parser:"| @@ )"`
+	Concat *typeRule    `parser:"('++' @@)?"`
+}
+
+type arrayRule struct {
+	Index []indexRule `parser:"( 'array' '[' @@ (',' @@)* ']' | 'list' )"`
+	Elem  typeRule    `parser:"'of' @@"`
+}
+
+type indexRule struct {
+	Name *lexer.Token `parser:"(@Ident 'in')?"`
+	Type typeRule     `parser:"@@"`
+}
+
+type setRule struct {
+	Card *lexer.Token `parser:"('(' @Expr ')')?"`
+	Elem typeRule     `parser:"'of' @@"`
+}
+
+type structRule struct {
+	Keyword string      `parser:"@('tuple' | 'record')"`
+	Fields  []fieldRule `parser:"'(' @@ (',' @@)* ')'"`
+}
+
+// The grammar is LL(1), and without lookahead participle reports a fault where it is.
+var itemGrammar = sync.OnceValue(func() *participle.Parser[itemRule] {
+	return participle.MustBuild[itemRule](participle.Lexer(terminals{}), participle.UseLookahead(0))
+})
+
+// terminals names the kinds of piece for participle, which never lexes text itself.
+type terminals struct{}
+
+func (terminals) Symbols() map[string]lexer.TokenType {
+	return map[string]lexer.TokenType{
+		"EOF": lexer.EOF, "Ident": lexer.TokenType(tIdent), "Expr": lexer.TokenType(tExpr), "TypeVar": lexer.TokenType(tTypeVar),
+	}
+}
+
+func (terminals) Lex(string, io.Reader) (lexer.Lexer, error) { return &pieceLexer{}, nil }
+
+// pieceLexer yields pieces as tokens whose offset is their index.
+type pieceLexer struct {
+	pieces []piece
+	index  int
+}
+
+func (l *pieceLexer) Next() (lexer.Token, error) {
+	token := lexer.Token{Type: lexer.EOF, Pos: lexer.Position{Offset: l.index}}
+	if l.index < len(l.pieces) {
+		k := l.pieces[l.index].kind
+		token.Type, token.Value = lexer.TokenType(k), spelling[k]
+		l.index++
+	}
+	return token, nil
+}
