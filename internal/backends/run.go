@@ -29,6 +29,11 @@ const (
 // ErrEnough is returned by Observer.Solution to end the search without a fault.
 var ErrEnough = errors.New("enough solutions")
 
+// Interrupted reports whether err only says that a context ended.
+func Interrupted(err error) bool {
+	return errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded)
+}
+
 // Observer follows a run. Its functions are called one at a time, and any may be nil.
 type Observer struct {
 	Solution func(ir.Assignment) error // checked, and new or better
@@ -66,14 +71,16 @@ func Run(ctx context.Context, b Backend, m *ir.Model, opts Options, observer Obs
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	g := &gate{model: m, opts: opts, observer: observer, cancel: cancel}
-	return g.close(supervise(ctx, func() (Proof, error) { return b.Solve(ctx, m, opts, g) }))
+	return g.close(Supervise(ctx, func() (Proof, error) { return b.Solve(ctx, m, opts, g) }))
 }
 
 // Write has a back end write its file, and returns its statistics.
 func Write(ctx context.Context, b Backend, w io.Writer, m *ir.Model, format Format, opts Options, observer Observer) (Result, error) {
-	g := &gate{model: m, observer: observer}
-	err := b.Write(ctx, w, m, format, opts, g)
-	return g.result, err
+	return Supervise(ctx, func() (Result, error) {
+		g := &gate{model: m, observer: observer}
+		err := b.Write(ctx, w, m, format, opts, g)
+		return g.result, err
+	})
 }
 
 // gate is the Reporter between a back end and an Observer.
@@ -194,7 +201,7 @@ func (g *gate) close(proof Proof, err error) (Result, error) {
 	if err != nil {
 		proof = NoProof
 	}
-	if errors.Is(err, ErrEnough) || errors.Is(err, context.Canceled) || errors.Is(err, context.DeadlineExceeded) {
+	if errors.Is(err, ErrEnough) || Interrupted(err) {
 		err = nil
 	}
 	r := g.result

@@ -7,15 +7,15 @@ import (
 	"time"
 )
 
-// windDown is how long a back end has, after its context ends, to hand in a
-// last solution and stop its child processes.
+// windDown is how long work has, after its context ends, to hand in a last
+// solution and stop its child processes.
 const windDown = 350 * time.Millisecond
 
-// supervise runs solve so that neither a panic in it nor a slow reaction to
-// ctx loses the solutions found so far.
-func supervise(ctx context.Context, solve func() (Proof, error)) (Proof, error) {
+// Supervise runs work so that neither a panic in it nor a slow reaction to ctx
+// takes the caller down. Work that overstays is left behind.
+func Supervise[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	type answer struct {
-		proof Proof
+		value T
 		err   error
 	}
 	done := make(chan answer, 1)
@@ -23,18 +23,19 @@ func supervise(ctx context.Context, solve func() (Proof, error)) (Proof, error) 
 		var a answer
 		defer func() { done <- a }()
 		defer Recover(&a.err)
-		a.proof, a.err = solve()
+		a.value, a.err = work()
 	}()
 	select {
 	case a := <-done:
-		return a.proof, a.err
+		return a.value, a.err
 	case <-ctx.Done():
 	}
 	select {
 	case a := <-done:
-		return a.proof, a.err
+		return a.value, a.err
 	case <-time.After(windDown):
-		return NoProof, nil
+		var nothing T
+		return nothing, ctx.Err()
 	}
 }
 

@@ -1,0 +1,139 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"mcpc/internal/driver"
+	"mcpc/internal/ir"
+	"mcpc/internal/lang"
+	"mcpc/internal/memory"
+)
+
+// inputFlags name the data and the include path.
+type inputFlags struct{ data, inline, includeDirs []string }
+
+func (f *inputFlags) define(flags *pflag.FlagSet) {
+	flags.StringArrayVarP(&f.inline, "cmdline-data", "D", nil, "data given as `TEXT`: -D 'n=5;fair=true'")
+	flags.StringArrayVarP(&f.data, "data", "d", nil, "a data `FILE`; the same as naming it after the model")
+	flags.StringArrayVarP(&f.includeDirs, "search-dir", "I", nil, "also look for included files in `DIR`")
+}
+
+func hasExtension(name string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+}
+
+func isModelFile(name string) bool { return hasExtension(name, ".mzl", ".mzn", ".fzn") }
+
+// input takes the first model file among args, wherever it stands, as the model.
+func (f *inputFlags) input(term *console, args []string) (lang.Input, error) {
+	model := max(slices.IndexFunc(args, isModelFile), 0)
+	if len(args) == 0 || hasExtension(args[model], ".dzn", ".json", ".dat") {
+		return lang.Input{}, usageErrorf("no model given; name a .mzl or .mzn file")
+	}
+	return lang.Input{
+		Model:       args[model],
+		Data:        slices.Concat(args[:model], args[model+1:], f.data),
+		Inline:      f.inline,
+		IncludeDirs: f.includeDirs,
+		Warn:        term.warn,
+	}, nil
+}
+
+// limitFlags bound one run.
+type limitFlags struct {
+	time   timeLimit
+	memory memory.Size
+}
+
+func (f *limitFlags) define(flags *pflag.FlagSet) {
+	flags.VarP(&f.time, "time-limit", "t", "stop after this long, compiling included: 30s, 5m; a bare number is milliseconds")
+	flags.Var(&f.memory, "memory-limit", "stop on using this much memory: 500M, 2G; a bare number is megabytes")
+}
+
+var errTimeLimit = errors.New("the time limit was reached")
+
+// apply returns a context that ends at either limit, with that limit as its cause.
+func (f *limitFlags) apply(ctx context.Context) (context.Context, context.CancelFunc) {
+	ctx, stopWatching := memory.Limit(ctx, f.memory)
+	if f.time == 0 {
+		return ctx, stopWatching
+	}
+	ctx, stopTimer := context.WithTimeoutCause(ctx, time.Duration(f.time), errTimeLimit)
+	return ctx, func() { stopTimer(); stopWatching() }
+}
+
+// whyStopped says what ended a context made by apply.
+func whyStopped(ctx context.Context) string {
+	if cause := context.Cause(ctx); errors.Is(cause, errTimeLimit) || errors.Is(cause, memory.ErrLimit) {
+		return cause.Error()
+	}
+	return "interrupted"
+}
+
+// timeLimit is a duration that also reads MiniZinc's bare milliseconds. Zero means no limit.
+type timeLimit time.Duration
+
+func (t *timeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "ms"
+	}
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return errors.New("want a time such as 30s, 5m or a number of milliseconds")
+	}
+	*t = timeLimit(d)
+	return nil
+}
+
+func (t *timeLimit) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+func (*timeLimit) Type() string { return "TIME" }
+
+// choice is a flag whose value is one of a list of names, stored as its index.
+type choice[T ~uint8] struct {
+	value *T
+	names []string
+}
+
+func defineChoice[T ~uint8](flags *pflag.FlagSet, value *T, name string, names []string, usage string) {
+	flags.Var(choice[T]{value, names}, name, usage+": "+strings.Join(names, ", "))
+}
+
+func (c choice[T]) Set(text string) error {
+	i := slices.Index(c.names, text)
+	if i < 0 {
+		return fmt.Errorf("want one of %s", strings.Join(c.names, ", "))
+	}
+	*c.value = T(i)
+	return nil
+}
+
+func (c choice[T]) String() string { return c.names[*c.value] }
+func (choice[T]) Type() string     { return "NAME" }
+
+// defineTarget declares the flags that decide what a model is compiled to.
+func defineTarget(flags *pflag.FlagSet, s *driver.Settings) {
+	flags.StringVarP(&s.Backend, "backend", "b", "", "the back end, by `NAME`: cp (the default), sat, smt or mip")
+	flags.StringVar(&s.Solve.Solver, "solver", "", "builtin, or an installed solver by `NAME`; see mcpc solvers")
+	flags.BoolVar(&s.Compile.NoSymmetryBreaking, "no-symmetry-breaking", false, "drop every symmetry_breaking_constraint(...)")
+	flags.Int64VarP(&s.Solve.Seed, "random-seed", "r", 0, "the `SEED` of every random choice")
+	encodings := &s.Solve.Encodings
+	defineChoice(flags, &encodings.AMO, "amo", ir.AMONames, "SAT encoding of at-most-one")
+	defineChoice(flags, &encodings.Card, "card", ir.CardNames, "SAT encoding of cardinality")
+	defineChoice(flags, &encodings.PB, "pb", ir.PBNames, "SAT encoding of weighted sums")
+	defineChoice(flags, &encodings.Int, "int", ir.IntNames, "SAT encoding of integers")
+}

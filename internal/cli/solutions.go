@@ -1,0 +1,85 @@
+package cli
+
+import (
+	"crypto/sha256"
+	"io"
+	"strings"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/ir"
+	"mcpc/internal/lang"
+)
+
+// solutionPrinter writes solutions and the closing line as MiniZinc does.
+type solutionPrinter struct {
+	out      io.Writer
+	compiled *lang.Compiled
+	eager    bool // print each solution as it comes, not only the last
+	limit    int  // zero for none
+
+	pending ir.Assignment
+	printed int
+	seen    map[[sha256.Size]byte]bool
+}
+
+func (p *solutionPrinter) offer(a ir.Assignment) error {
+	p.pending = a
+	if !p.eager {
+		return nil
+	}
+	if err := p.flush(); err != nil {
+		return err
+	}
+	if p.limit > 0 && p.printed >= p.limit {
+		return backends.ErrEnough
+	}
+	return nil
+}
+
+func (p *solutionPrinter) flush() error {
+	a := p.pending
+	if a == nil {
+		return nil
+	}
+	p.pending = nil
+	text, err := p.compiled.Show(a)
+	if err != nil {
+		return err
+	}
+	if p.compiled.Model.Objective.Sense == ir.Satisfy && p.isRepeat(text) {
+		return nil
+	}
+	if text != "" && !strings.HasSuffix(text, "\n") {
+		text += "\n"
+	}
+	p.printed++
+	_, err = io.WriteString(p.out, text+"----------\n")
+	return err
+}
+
+// isRepeat catches solutions that differ but print alike, as when only a sum is shown.
+func (p *solutionPrinter) isRepeat(text string) bool {
+	key := sha256.Sum256([]byte(text))
+	if p.seen == nil {
+		p.seen = map[[sha256.Size]byte]bool{}
+	}
+	repeat := p.seen[key]
+	p.seen[key] = true
+	return repeat
+}
+
+var closingLines = [...]string{
+	backends.Unknown:       "=====UNKNOWN=====\n",
+	backends.Feasible:      "",
+	backends.Complete:      "==========\n",
+	backends.Unsatisfiable: "=====UNSATISFIABLE=====\n",
+	backends.Unlimited:     "=====UNBOUNDED=====\n",
+}
+
+func (p *solutionPrinter) finish(result backends.Result) error {
+	if err := p.flush(); err != nil {
+		return err
+	}
+	_, err := io.WriteString(p.out, closingLines[result.Status])
+	return err
+}

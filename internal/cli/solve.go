@@ -1,0 +1,133 @@
+package cli
+
+import (
+	"context"
+	"errors"
+	"runtime"
+	"time"
+
+	"github.com/spf13/pflag"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/driver"
+	"mcpc/internal/ir"
+	"mcpc/internal/lang"
+	"mcpc/internal/memory"
+)
+
+var solveVerb = &verb{
+	name:      "solve",
+	arguments: "MODEL [DATA...] [FLAGS]",
+	summary:   "Solve a model",
+	details: `
+Data files are .dzn, .json or .dat. Each solution is checked, then printed and followed by
+----------. The line ========== means that the last one is optimal, or that all were listed.
+Ctrl-C and the limits print the best solution so far.
+
+Examples:
+  mcpc solve models/mcp.mzl couriers.dat
+  mcpc solve model.mzn data.dzn -f -t 60s
+  mcpc solve model.mzn -D 'n=8' -a -b sat --amo seq`,
+	define: func(flags *pflag.FlagSet) action {
+		c := &solveCommand{}
+		c.define(flags)
+		return c.run
+	},
+}
+
+type solveCommand struct {
+	model                         modelFlags
+	settings                      driver.Settings
+	all, intermediate, statistics bool
+	count                         int
+}
+
+func (c *solveCommand) define(flags *pflag.FlagSet) {
+	s := &c.settings
+	c.model.define(flags)
+	flags.BoolVarP(&c.all, "all-solutions", "a", false, "print all solutions, or each improvement when optimising")
+	flags.IntVarP(&c.count, "num-solutions", "n", 0, "print solutions as they come and stop after `N`")
+	flags.BoolVarP(&c.intermediate, "intermediate", "i", false, "print each improvement when optimising")
+	flags.BoolVarP(&s.Solve.Free, "free-search", "f", false, "allow search annotations to be ignored")
+	flags.IntVarP(&s.Solve.Threads, "parallel", "p", runtime.GOMAXPROCS(0), "use `N` threads; -p 1 repeats exactly")
+	flags.BoolVarP(&c.statistics, "statistics", "s", false, "print statistics, and the size of the encoding by source line")
+	defineChoice(flags, &s.Compile.Output, "output-mode", []string{"item", "dzn", "json"}, "how solutions are printed")
+	flags.BoolVar(&s.Compile.OutputObjective, "output-objective", false, "add _objective to dzn and json output")
+	defineChoice(flags, &s.Solve.Search, "search", backends.StrategyNames, "how the objective is closed in on")
+	defineTarget(flags, s)
+}
+
+func (c *solveCommand) run(ctx context.Context, term *console, args []string) error {
+	switch {
+	case c.count < 0:
+		return usageErrorf("-n needs a number of solutions, not %d", c.count)
+	case c.settings.Solve.Threads < 1:
+		return usageErrorf("-p needs at least one thread, not %d", c.settings.Solve.Threads)
+	}
+	c.settings.Solve.All = c.all || c.count > 1
+	c.settings.Compile.Trace = term.stderr
+	job, err := driver.NewJob(c.settings, "")
+	if err != nil {
+		return err
+	}
+	return c.model.run(ctx, term, args, func(ctx context.Context, in lang.Input) error {
+		return c.solve(ctx, term, job, in)
+	})
+}
+
+func (c *solveCommand) solve(ctx context.Context, term *console, job *driver.Job, in lang.Input) error {
+	if job.Notice != "" {
+		term.messagef("mcpc: %s", job.Notice)
+	}
+	start := time.Now()
+	live := startProgress(term, job)
+	defer live.stop()
+
+	compiled, err := job.LoadAndCompile(ctx, in)
+	if backends.Interrupted(err) {
+		if superseded(ctx) {
+			return nil
+		}
+		term.messagef("mcpc: %s while compiling", whyStopped(ctx))
+		return (&solutionPrinter{out: term.stdout}).finish(backends.Result{})
+	} else if err != nil {
+		return err
+	}
+	model, compileTime := compiled.Model, time.Since(start)
+	live.searching(model)
+
+	printer := &solutionPrinter{
+		out: term.stdout, compiled: compiled, limit: c.count,
+		eager: c.all || c.intermediate || c.count > 0 || model.Objective.Sense == ir.Satisfy,
+	}
+	result, err := job.Solve(ctx, compiled, backends.Observer{
+		Solution: func(a ir.Assignment) error {
+			live.solution(a)
+			return printer.offer(a)
+		},
+		Bound: live.bound,
+		Warn:  term.warn,
+	})
+	live.stop()
+	if superseded(ctx) {
+		return nil
+	}
+	if err != nil {
+		// A solver that fails late has still earned the best solution so far.
+		return errors.Join(printer.flush(), err)
+	}
+	if err := printer.finish(result); err != nil {
+		return err
+	}
+	if errors.Is(context.Cause(ctx), memory.ErrLimit) {
+		term.messagef("mcpc: %v", memory.ErrLimit)
+	}
+	if result.Status == backends.Unsatisfiable && !hasExtension(in.Model, ".fzn") {
+		term.messagef("mcpc: `mcpc explain` with the same files shows which constraints conflict")
+	}
+	live.summarise(result)
+	if c.statistics {
+		return writeStatistics(term.stdout, job, model, result, compileTime, time.Since(start)-compileTime)
+	}
+	return nil
+}

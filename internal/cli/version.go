@@ -1,0 +1,25 @@
+package cli
+
+import (
+	"context"
+	"fmt"
+	"runtime"
+
+	"github.com/spf13/pflag"
+
+	"mcpc/internal/driver"
+)
+
+var versionVerb = &verb{
+	name:    "version",
+	summary: "Print the version",
+	define: func(*pflag.FlagSet) action {
+		return func(_ context.Context, term *console, args []string) error {
+			if len(args) > 0 {
+				return usageErrorf("version takes no arguments")
+			}
+			_, err := fmt.Fprintf(term.stdout, "mcpc %s (%s, %s/%s)\n", driver.Version, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+			return err
+		}
+	},
+}
