@@ -21,8 +21,12 @@ type Box struct {
 	Model *ir.Model
 
 	open    *ir.Model
-	assumed []ir.Var
-	first   ir.Interval // what was assumed of the first of them
+	assumed []assumption
+}
+
+type assumption struct {
+	v      ir.Var
+	within ir.Interval
 }
 
 // Assume bounds each unbounded integer variable of m, which should be tightened
@@ -66,16 +70,14 @@ func (b *Box) close(ctx context.Context, reach int64, chosen func(ir.VarInfo) bo
 		if !ok {
 			nearZero = info.Domain.Max()
 		}
-		to, around := span(info.Domain), add(point(nearZero), symmetric(reach))
-		if to.Min < -representable {
+		to, around := everything, add(point(nearZero), symmetric(reach))
+		if info.Domain.Min() < -representable {
 			to.Min = around.Min
 		}
-		if to.Max > representable {
+		if info.Domain.Max() > representable {
 			to.Max = around.Max
 		}
-		if b.assumed = append(b.assumed, ir.Var(v)); len(b.assumed) == 1 {
-			b.first = to
-		}
+		b.assumed = append(b.assumed, assumption{ir.Var(v), to})
 		b.Model.Vars[v].Domain = info.Domain.Intersect(ir.Range(to.Min, to.Max))
 	}
 	tighten(ctx, b.Model)
@@ -113,12 +115,13 @@ func (b *Box) Warning() *source.Diagnostic {
 	if len(b.assumed) == 0 {
 		return nil
 	}
-	m, v := b.open, b.assumed[0]
+	m, v := b.open, b.assumed[0].v
+	within := m.Domain(v).Intersect(ir.Range(b.assumed[0].within.Min, b.assumed[0].within.Max))
 	name := "this expression"
 	if decl, _ := m.Names().Declared(v, nil); decl != nil {
 		name = m.Names().Of(v)
 	}
-	warning := m.Files.Warningf(m.Vars[v].Pos, "%s has no finite bounds; assuming %d..%d", name, b.first.Min, b.first.Max)
+	warning := m.Files.Warningf(m.Vars[v].Pos, "%s has no finite bounds; assuming %d..%d", name, within.Min(), within.Max())
 	if others := len(b.assumed) - 1; others > 0 {
 		warning.Notef("bounds were assumed for %d more", others)
 	}
@@ -141,7 +144,7 @@ func (b *Box) Beyond(ctx context.Context, best ir.Assignment) *ir.Model {
 	if !tighten(ctx, m) {
 		return nil
 	}
-	if !slices.ContainsFunc(b.assumed, func(v ir.Var) bool { return !m.Domain(v).SubsetOf(b.Model.Domain(v)) }) {
+	if !slices.ContainsFunc(b.assumed, func(a assumption) bool { return hull(a.within, span(m.Domain(a.v))) != a.within }) {
 		return nil
 	}
 	// Dropping all that mentions an unbounded variable can only add solutions.
