@@ -26,6 +26,11 @@ const (
 	Unlimited                   // the objective is unbounded
 )
 
+// String returns the outcome's name in the Go API and in stored results.
+func (s Status) String() string {
+	return [...]string{"unknown", "feasible", "complete", "unsatisfiable", "unbounded"}[s]
+}
+
 // ErrEnough is returned by Observer.Solution to end the search without a fault.
 var ErrEnough = errors.New("enough solutions")
 

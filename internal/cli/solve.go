@@ -51,7 +51,7 @@ func (c *solveCommand) define(flags *pflag.FlagSet) {
 	flags.BoolVarP(&s.Solve.Free, "free-search", "f", false, "allow search annotations to be ignored")
 	flags.IntVarP(&s.Solve.Threads, "parallel", "p", runtime.GOMAXPROCS(0), "use `N` threads; -p 1 repeats exactly")
 	flags.BoolVarP(&c.statistics, "statistics", "s", false, "print statistics, and the size of the encoding by source line")
-	defineChoice(flags, &s.Compile.Output, "output-mode", []string{"item", "dzn", "json"}, "how solutions are printed")
+	defineChoice(flags, &s.Compile.Output, "output-mode", driver.OutputModeNames, "how solutions are printed")
 	flags.BoolVar(&s.Compile.OutputObjective, "output-objective", false, "add _objective to dzn and json output")
 	defineChoice(flags, &s.Solve.Search, "search", backends.StrategyNames, "how the objective is closed in on")
 	defineTarget(flags, s)

@@ -1,0 +1,242 @@
+// Package mcpc compiles constraint models written in MiniZinc, and solves them
+// with CP, SAT, SMT or MIP.
+//
+// Load a model once, then solve it or write it as a solver's input file, as
+// often and with as many different options as you like. A fault in the model or
+// its data is an [*Error]. The time limit is the deadline of the context.
+package mcpc
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"path/filepath"
+	"runtime"
+	"slices"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/driver"
+	"mcpc/internal/ir"
+	"mcpc/internal/lang"
+	"mcpc/internal/source"
+)
+
+// Input names a model and its data.
+type Input struct {
+	Model       string   // a .mzl, .mzn or .fzn file
+	Data        []string // .dzn, .json and .dat files
+	Assignments string   // more data, as for -D: "n = 5; fair = true"
+	IncludeDirs []string
+	FS          fs.FS // where the files are; nil for the operating system's
+}
+
+// Model is a model with its data, parsed and type-checked.
+type Model struct {
+	program  *lang.Program
+	warnings []*source.Diagnostic
+}
+
+// Load reads a model and its data.
+func Load(ctx context.Context, input Input) (*Model, error) {
+	m := &Model{}
+	in := lang.Input{
+		Model: input.Model, Data: input.Data, IncludeDirs: input.IncludeDirs,
+		Warn: func(warning *source.Diagnostic) { m.warnings = append(m.warnings, warning) },
+	}
+	if input.Assignments != "" {
+		in.Inline = []string{input.Assignments}
+	}
+	if input.FS != nil {
+		in.ReadFile = func(name string) ([]byte, error) { return fs.ReadFile(input.FS, filepath.ToSlash(name)) }
+	}
+	program, err := driver.Load(ctx, in)
+	if err != nil {
+		return nil, publicError(err)
+	}
+	m.program = program
+	return m, nil
+}
+
+// Options are the command line's flags of the same names. The zero value is its defaults.
+type Options struct {
+	Backend string // "cp", "sat", "smt" or "mip"
+	Solver  string
+	Search  string // "linear" or "binary"
+	// The SAT encodings.
+	AMO, Card, PB, Int string
+
+	AllSolutions       bool
+	FreeSearch         bool
+	NoSymmetryBreaking bool
+	Threads            int
+	Seed               int64
+	OutputMode         string // the form of Solution.Text: "item", "dzn" or "json"
+
+	// OnSolution is called with each solution, or each improvement. Returning false ends the search.
+	OnSolution func(Solution) bool
+	// OnWarning is called with each warning, formatted as the command prints it.
+	OnWarning func(string)
+}
+
+// Solution is an assignment that has been checked against the whole model.
+type Solution struct {
+	// Text is what the command would print. To read the variables' values,
+	// set Options.OutputMode to "json" and unmarshal it.
+	Text string
+	// Objective is a decimal number, which is exact for integers of any size; empty when nothing is optimised.
+	Objective string
+}
+
+// Status is the outcome of a search.
+type Status string
+
+// The outcomes.
+const (
+	Unknown       Status = "unknown"  // stopped with no solution
+	Feasible      Status = "feasible" // there may be more solutions, or better ones
+	Complete      Status = "complete" // the last solution is optimal, or all have been seen
+	Unsatisfiable Status = "unsatisfiable"
+	Unbounded     Status = "unbounded"
+)
+
+// Result is what a search has established.
+type Result struct {
+	Status Status
+	Best   *Solution // the last solution; nil if there is none
+	Solver string    // the solver that was used
+}
+
+// Solve searches until it has finished or ctx ends, which is not an error.
+// If a solver fails, the result still holds the best solution found before.
+func (m *Model) Solve(ctx context.Context, opts Options) (Result, error) {
+	result := Result{Status: Unknown}
+	job, compiled, err := m.compile(ctx, "", opts)
+	if backends.Interrupted(err) {
+		return result, nil
+	} else if err != nil {
+		return result, err
+	}
+	observer := opts.observer()
+	if opts.OnSolution != nil {
+		observer.Solution = func(a ir.Assignment) error {
+			solution, err := newSolution(compiled, a)
+			if err == nil && !opts.OnSolution(*solution) {
+				return backends.ErrEnough
+			}
+			return err
+		}
+	}
+	found, err := job.Solve(ctx, compiled, observer)
+	result.Status, result.Solver = Status(found.Status.String()), job.Solver
+	if found.Best != nil {
+		var showErr error
+		if result.Best, showErr = newSolution(compiled, found.Best); err == nil {
+			err = showErr
+		}
+	}
+	return result, publicError(err)
+}
+
+// Compile writes the model in a format named by its extension: "fzn", "cnf",
+// "opb", "smt2", "lp", "mps" or "ir". The format implies the back end.
+func (m *Model) Compile(ctx context.Context, w io.Writer, format string, opts Options) error {
+	if format == "" {
+		return errors.New("mcpc: no format given")
+	}
+	job, compiled, err := m.compile(ctx, backends.Format(format), opts)
+	if err != nil {
+		return err
+	}
+	_, err = job.Write(ctx, w, compiled, opts.observer())
+	return publicError(err)
+}
+
+func (m *Model) compile(ctx context.Context, format backends.Format, opts Options) (*driver.Job, *lang.Compiled, error) {
+	settings, err := opts.settings()
+	if err != nil {
+		return nil, nil, err
+	}
+	job, err := driver.NewJob(settings, format)
+	if err != nil {
+		return nil, nil, err
+	}
+	compiled, err := job.Compile(ctx, m.program)
+	if warn := opts.observer().Warn; warn != nil {
+		for _, warning := range m.warnings {
+			warn(warning)
+		}
+	}
+	return job, compiled, publicError(err)
+}
+
+func (o *Options) settings() (driver.Settings, error) {
+	s := driver.Settings{
+		Backend: o.Backend,
+		Solve:   backends.Options{Solver: o.Solver, All: o.AllSolutions, Free: o.FreeSearch, Threads: o.Threads, Seed: o.Seed},
+		Compile: lang.Options{NoSymmetryBreaking: o.NoSymmetryBreaking},
+	}
+	if o.Threads == 0 {
+		s.Solve.Threads = runtime.GOMAXPROCS(0)
+	}
+	err := errors.Join(
+		choose(&s.Solve.Search, "Search", o.Search, backends.StrategyNames),
+		choose(&s.Solve.Encodings.AMO, "AMO", o.AMO, ir.AMONames),
+		choose(&s.Solve.Encodings.Card, "Card", o.Card, ir.CardNames),
+		choose(&s.Solve.Encodings.PB, "PB", o.PB, ir.PBNames),
+		choose(&s.Solve.Encodings.Int, "Int", o.Int, ir.IntNames),
+		choose(&s.Compile.Output, "OutputMode", o.OutputMode, driver.OutputModeNames),
+	)
+	return s, err
+}
+
+func choose[T ~uint8](into *T, option, name string, names []string) error {
+	i := slices.Index(names, name)
+	if i < 0 && name != "" {
+		return fmt.Errorf("mcpc: Options.%s is %q; want one of %q", option, name, names)
+	}
+	*into = T(max(i, 0))
+	return nil
+}
+
+func (o *Options) observer() backends.Observer {
+	if o.OnWarning == nil {
+		return backends.Observer{}
+	}
+	return backends.Observer{Warn: func(warning *source.Diagnostic) { o.OnWarning(warning.Error()) }}
+}
+
+func newSolution(compiled *lang.Compiled, a ir.Assignment) (*Solution, error) {
+	text, err := compiled.Show(a)
+	if err != nil {
+		return nil, err
+	}
+	solution := &Solution{Text: text}
+	if m := compiled.Model; m.Objective.Sense != ir.Satisfy {
+		solution.Objective = m.FormatValue(m.Objective.Var, a[m.Objective.Var])
+	}
+	return solution, nil
+}
+
+// Error is a fault in a model or its data. The fields describe the first
+// fault; the text has all that were found, with their source lines.
+type Error struct {
+	File         string
+	Line, Column int // from 1; zero if the fault has no position
+	Message      string
+
+	cause error
+}
+
+func (e *Error) Error() string { return e.cause.Error() }
+
+// Unwrap returns the underlying error.
+func (e *Error) Unwrap() error { return e.cause }
+
+func publicError(err error) error {
+	if d := (*source.Diagnostic)(nil); errors.As(err, &d) {
+		return &Error{File: d.Location.File, Line: d.Location.Line, Column: d.Location.Column, Message: d.Message, cause: err}
+	}
+	return err
+}
