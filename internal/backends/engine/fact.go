@@ -1,9 +1,6 @@
 package engine
 
-import (
-	"fmt"
-	"math/bits"
-)
+import "fmt"
 
 // Lit is a Boolean variable or its negation: twice the variable's index, plus
 // one if negated.
@@ -101,16 +98,16 @@ func (x View) Ne(v int64) Fact { return x.Eq(v).Not() }
 // Affine returns scale*x + offset, or false if one of its values, or one of
 // its parts, would pass MaxValue. Call it at the root.
 func (s *Solver) Affine(x View, scale, offset int64) (View, bool) {
-	lo, okLo := mulAdd(s.LB(x), scale, offset)
-	_, okHi := mulAdd(s.UB(x), scale, offset)
+	lo, okLo := MulAdd(s.LB(x), scale, offset)
+	_, okHi := MulAdd(s.UB(x), scale, offset)
 	if !okLo || !okHi {
 		return View{}, false
 	}
 	if scale == 0 || s.Fixed(x) {
 		return Const(lo), true
 	}
-	a, okScale := mulAdd(x.scale, scale, 0)
-	b, okOffset := mulAdd(x.offset, scale, offset)
+	a, okScale := MulAdd(x.scale, scale, 0)
+	b, okOffset := MulAdd(x.offset, scale, offset)
 	if a < 0 {
 		return View{x.x ^ 1, -a, b}, okScale && okOffset
 	}
@@ -163,31 +160,4 @@ func (f Fact) String() string {
 		return fmt.Sprintf("x%d>=%d", f.ref>>1, f.value)
 	}
 	return fmt.Sprintf("x%d<=%d", f.ref>>1, -f.value)
-}
-
-// FloorDiv returns a/b rounded down, for b > 0.
-func FloorDiv(a, b int64) int64 {
-	return a/b + (a%b)>>63
-}
-
-// CeilDiv returns a/b rounded up, for b > 0.
-func CeilDiv(a, b int64) int64 {
-	return a/b - (-(a % b))>>63
-}
-
-// mulAdd returns a*b + c, and whether it and a*b stay within MaxValue.
-func mulAdd(a, b, c int64) (int64, bool) {
-	hi, lo := bits.Mul64(magnitude(a), magnitude(b))
-	if hi != 0 || lo > MaxValue || magnitude(c) > MaxValue {
-		return 0, false
-	}
-	sum := a*b + c
-	return sum, magnitude(sum) <= MaxValue
-}
-
-func magnitude(a int64) uint64 {
-	if a < 0 {
-		return -uint64(a)
-	}
-	return uint64(a)
 }
