@@ -1,0 +1,138 @@
+package types
+
+import (
+	"slices"
+
+	"mcpc/internal/lang/core"
+	"mcpc/internal/lang/syntax"
+)
+
+// fromJSON rewrites a value read from JSON, which has only lists, objects and
+// strings, into the literal that the declared type t calls for.
+func (c *checker) fromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
+	at := syntax.At(x.Pos())
+	switch x := x.(type) {
+	case *syntax.StringLit:
+		if t.Kind == core.Int {
+			return &syntax.Ident{At: at, Name: x.Value}
+		}
+	case *syntax.IntLit:
+		if t.Enum != nil {
+			return wrap(&core.IntLit{Node: node(x.Pos(), enumType(t.Enum)), Value: x.Value})
+		}
+	case *syntax.RecordLit:
+		record := &syntax.RecordLit{At: at, Names: x.Names, Elems: slices.Clone(x.Elems)}
+		for i, name := range x.Names {
+			if f := slices.IndexFunc(t.Fields, func(f core.Field) bool { return f.Name == name.Name }); f >= 0 {
+				record.Elems[i] = c.fromJSON(x.Elems[i], t.Fields[f].Type)
+			}
+		}
+		return record
+	case *syntax.ArrayLit, *syntax.IntArray:
+		return c.listFromJSON(x, t)
+	}
+	return x
+}
+
+func (c *checker) listFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
+	at := syntax.At(x.Pos())
+	switch t.Kind {
+	case core.Array:
+		return c.arrayFromJSON(x, t)
+	case core.Tuple:
+		tuple := &syntax.TupleLit{At: at, Elems: jsonElements(x)}
+		for i := range min(len(tuple.Elems), len(t.Fields)) {
+			tuple.Elems[i] = c.fromJSON(tuple.Elems[i], t.Fields[i].Type)
+		}
+		return tuple
+	case core.Set:
+		singles := &syntax.SetLit{At: at}
+		var set syntax.Expr = singles
+		for _, elem := range jsonElements(x) {
+			if ends := jsonElements(elem); len(ends) == 2 {
+				span := &syntax.Binary{At: at, Op: "..", X: c.fromJSON(ends[0], t.Elem), Y: c.fromJSON(ends[1], t.Elem)}
+				set = &syntax.Binary{At: at, Op: "union", X: set, Y: span}
+			} else {
+				singles.Elems = append(singles.Elems, c.fromJSON(elem, t.Elem))
+			}
+		}
+		return set
+	}
+	return x
+}
+
+// jsonElements is a fresh list of x's elements, or nil if x is not a list.
+func jsonElements(x syntax.Expr) []syntax.Expr {
+	switch x := x.(type) {
+	case *syntax.ArrayLit:
+		return append([]syntax.Expr{}, x.Elems...)
+	case *syntax.IntArray:
+		elems := make([]syntax.Expr, len(x.Values))
+		for i, value := range x.Values {
+			elems[i] = &syntax.IntLit{At: x.At, Value: value}
+		}
+		return elems
+	}
+	return nil
+}
+
+// jsonLength is the length of a list, or -1.
+func jsonLength(x syntax.Expr) int {
+	switch x := x.(type) {
+	case *syntax.ArrayLit:
+		return len(x.Elems)
+	case *syntax.IntArray:
+		return len(x.Values)
+	}
+	return -1
+}
+
+// arrayFromJSON reads nested lists as dimensions. A flat list is left to be
+// shaped by the declared index sets.
+func (c *checker) arrayFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
+	at := syntax.At(x.Pos())
+	rows, dims := []syntax.Expr{x}, []int{jsonLength(x)}
+	for len(dims) < len(t.Index) {
+		var inner []syntax.Expr
+		for _, row := range rows {
+			inner = append(inner, jsonElements(row)...)
+		}
+		if len(inner) == 0 || jsonLength(inner[0]) < 0 {
+			break
+		}
+		for _, row := range inner {
+			if jsonLength(row) != jsonLength(inner[0]) {
+				return wrap(c.fail(row.Pos(), "this must be a list of %s, like the first", plural(jsonLength(inner[0]), "element", "elements")))
+			}
+		}
+		rows, dims = inner, append(dims, jsonLength(inner[0]))
+	}
+	for len(dims) < len(t.Index) {
+		dims = append(dims, min(dims[len(dims)-1], 1))
+	}
+	if len(dims) == 1 {
+		dims = nil
+	}
+	if values, ok := jsonInts(rows); ok && t.Elem.Enum == nil {
+		return &syntax.IntArray{At: at, Dims: dims, Values: values}
+	}
+	lit := &syntax.ArrayLit{At: at, Dims: dims}
+	for _, row := range rows {
+		for _, elem := range jsonElements(row) {
+			lit.Elems = append(lit.Elems, c.fromJSON(elem, t.Elem))
+		}
+	}
+	return lit
+}
+
+func jsonInts(rows []syntax.Expr) (values []int64, ok bool) {
+	lists := make([][]int64, len(rows))
+	for i, row := range rows {
+		ints, ok := row.(*syntax.IntArray)
+		if !ok {
+			return nil, false
+		}
+		lists[i] = ints.Values
+	}
+	return slices.Concat(lists...), true
+}
