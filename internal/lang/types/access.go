@@ -23,6 +23,11 @@ func isOpenRange(x syntax.Expr) bool {
 	return ok && (r.X == nil || r.Y == nil)
 }
 
+func isWholeRange(x syntax.Expr) bool {
+	r, ok := x.(*syntax.Binary)
+	return ok && r.X == nil && r.Y == nil && r.Op == ".."
+}
+
 func (c *checker) access(x *syntax.Access) core.Expr {
 	pos, array := x.Pos(), c.expr(x.X)
 	t := asArray(typeOf(array))
@@ -48,7 +53,7 @@ func (c *checker) access(x *syntax.Access) core.Expr {
 			switch {
 			case !isOpenRange(index):
 				indices[i] = c.expr(index)
-			case r.X != nil || r.Y != nil || r.Op != "..":
+			case !isWholeRange(index):
 				indices[i] = c.openRange(r, func() core.Expr { return c.apply(pos, indexSetName(i, len(indices)), array()) })
 			}
 		}

@@ -16,6 +16,9 @@ func annotationName(x syntax.Expr) string {
 }
 
 func (c *checker) annotate(e core.Expr, list []syntax.Expr) core.Expr {
+	if slices.ContainsFunc(list, c.takesSubject) {
+		e = c.share(e, func(subject func() core.Expr) core.Expr { return let(posOf(e), c.effects(list, subject), subject()) })
+	}
 	anns := c.annotations(list)
 	if len(anns) == 0 || isFaulty(e) {
 		return e
@@ -23,10 +26,17 @@ func (c *checker) annotate(e core.Expr, list []syntax.Expr) core.Expr {
 	return &core.Annotated{Node: *e.Info(), X: e, Anns: anns}
 }
 
-// annotations checks a list, and leaves out the unknown ones.
+// annotations checks a list, and leaves out the unknown ones and the effects.
 func (c *checker) annotations(list []syntax.Expr) []core.Expr {
 	var anns []core.Expr
 	for _, x := range list {
+		if c.takesSubject(x) {
+			continue
+		}
+		if name := annotationName(x); name == "output" || name == "add_to_output" {
+			c.warnf(x.Pos(), "'%s' is ignored here: only a top-level declaration can be added to the output", name)
+			continue
+		}
 		switch ann := c.annotation(x); {
 		case ann == nil:
 		case typeOf(ann).Kind == core.String:
@@ -88,4 +98,53 @@ func (c *checker) emptyAnnotation(pos source.Pos, name string) core.Expr {
 	f := c.newFunc(name, pos)
 	f.Result = core.ParAnn
 	return &core.Call{Node: node(pos, core.ParAnn), Func: f}
+}
+
+// defineAnnotation gives a body to an annotation declared without parameters, if there is one.
+func (c *checker) defineAnnotation(assign *syntax.Assign) bool {
+	for _, o := range c.user.funcs[assign.Name] {
+		if d := o.decl; d.Keyword == "annotation" && len(d.Params) == 0 && o.body == nil {
+			o.body = assign.Value
+			return true
+		}
+	}
+	return false
+}
+
+// subjectParam is the place of the parameter, marked ::annotated_expression,
+// through which the user's annotation x receives what it annotates, or -1.
+func (c *checker) subjectParam(x *syntax.Call) int {
+	for _, o := range c.user.funcs[x.Name] {
+		i := slices.IndexFunc(o.decl.Params, func(p *syntax.VarDecl) bool {
+			return slices.ContainsFunc(p.Anns, func(ann syntax.Expr) bool { return annotationName(ann) == "annotated_expression" })
+		})
+		if i >= 0 && len(o.decl.Params) == len(x.Args)+1 && !c.env.library {
+			return i
+		}
+	}
+	return -1
+}
+
+func asCall(x syntax.Expr) *syntax.Call {
+	if call, ok := x.(*syntax.Call); ok {
+		return call
+	}
+	return &syntax.Call{At: syntax.At(x.Pos()), Name: annotationName(x)}
+}
+
+func (c *checker) takesSubject(x syntax.Expr) bool { return c.subjectParam(asCall(x)) >= 0 }
+
+// effects evaluates the annotations that take their subject, for the constraints in them.
+func (c *checker) effects(list []syntax.Expr, subject func() core.Expr) []core.LetItem {
+	var items []core.LetItem
+	for _, x := range list {
+		if c.takesSubject(x) {
+			call := *asCall(x)
+			call.Args = slices.Insert(slices.Clone(call.Args), c.subjectParam(&call), wrap(subject()))
+			d := c.newLocal(x.Pos(), "", core.ParAnn)
+			d.Value = c.expectValue(d, c.call(&call))
+			items = append(items, core.LetItem{Decl: d})
+		}
+	}
+	return items
 }

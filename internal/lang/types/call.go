@@ -11,12 +11,12 @@ import (
 func (c *checker) call(x *syntax.Call) core.Expr {
 	user := !c.env.library
 	standard := !user || c.user.funcs[x.Name] == nil
-	if len(x.Args) == 1 {
-		if part := c.findConstructor(x.Name); part != nil {
-			if e := c.construct(x, part); e != nil {
-				return e
-			}
+	if part := c.findConstructor(x.Name); part != nil && len(x.Args) <= 1 {
+		if e := c.construct(x, part); e != nil {
+			return e
 		}
+	}
+	if len(x.Args) == 1 {
 		if body, ok := x.Args[0].(*syntax.Comprehension); ok && standard {
 			return c.callWritten(x, arguments{values: []core.Expr{c.comprehension(body, x.Name)}})
 		}
@@ -80,6 +80,12 @@ func (c *checker) callNamed(pos source.Pos, name string, args arguments, user bo
 
 func (c *checker) emitCall(pos source.Pos, m *match, args arguments) core.Expr {
 	c.noteCall(pos, m.overload)
+	if m.rival != nil {
+		c.errorf(pos, "this call of '%s' is ambiguous", m.name).
+			NoteAt(c.Sources.Locate(m.decl.Pos()), "it fits %s", m.overload).
+			NoteAt(c.Sources.Locate(m.rival.decl.Pos()), "and %s", m.rival)
+		return faulty(pos)
+	}
 	values := args.values
 	if m.order != nil {
 		values = make([]core.Expr, len(m.order))

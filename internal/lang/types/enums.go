@@ -228,7 +228,10 @@ func (c *checker) construct(x *syntax.Call, p *enumPart) core.Expr {
 		from, to = to, from
 	}
 	c.note(pos, strings.TrimSuffix(x.Name, inverseMark), p.pos, func() string { return "function " + to.String() + ": " + x.Name + "(" + from.String() + ")" })
-	if whole, ok := x.Args[0].(*syntax.Binary); ok && whole.X == nil && whole.Y == nil && !inverse {
+	if len(x.Args) == 0 || isWholeRange(x.Args[0]) {
+		if inverse {
+			return globalRef(pos, domain)
+		}
 		return retype(c.partRange(pos, p), setOf(to))
 	}
 	arg := c.expr(x.Args[0])

@@ -81,7 +81,31 @@ func (c *checker) binary(x *syntax.Binary) core.Expr {
 	if x.Op == "++" && isStruct(typeOf(operands[0])) && isStruct(typeOf(operands[1])) {
 		return c.joinStructs(x.Pos(), operands[0], operands[1])
 	}
+	if a, b := typeOf(operands[0]), typeOf(operands[1]); enumsClash(a, b) && compares(x.Op) && !c.env.library && c.user.funcs[x.Op] == nil {
+		c.errorf(x.Pos(), "'%s' cannot compare %s with %s", x.Op, a, b).Notef("they are different enums; enum2int gives a member's number")
+		return faulty(x.Pos())
+	}
 	return c.callNamed(x.Pos(), x.Op, arguments{values: operands}, !c.env.library)
+}
+
+func compares(op string) bool {
+	return slices.Contains([]string{"=", "!=", "<", "<=", ">", ">=", "in", "subset", "superset"}, op)
+}
+
+// enumsClash reports whether a and b hold different enums in the same place.
+func enumsClash(a, b *core.Type) bool {
+	switch {
+	case a.Elem != nil:
+		return enumsClash(a.Elem, b)
+	case b.Elem != nil:
+		return enumsClash(a, b.Elem)
+	}
+	for i := range min(len(a.Fields), len(b.Fields)) {
+		if enumsClash(a.Fields[i].Type, b.Fields[i].Type) {
+			return true
+		}
+	}
+	return a.Enum != nil && b.Enum != nil && a.Enum != b.Enum
 }
 
 func isRange(op string) bool { return op == ".." || op == "<.." || op == "..<" || op == "<..<" }
@@ -200,6 +224,7 @@ func (c *checker) let(x *syntax.Let) core.Expr {
 			}
 			c.bindLocal(d)
 			d.Anns = c.annotations(item.Anns)
+			items = append(items, c.effects(item.Anns, func() core.Expr { return localRef(d.Pos, d) })...)
 		}
 	}
 	return let(x.Pos(), items, c.expr(x.Body))

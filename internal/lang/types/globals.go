@@ -51,7 +51,7 @@ func (c *checker) declare(items []syntax.Item, library bool) {
 			c.addGlobal(&global{decl: &core.Decl{Name: item.Name, Pos: item.Pos()}, library: library, typeInst: item.Type, alias: true})
 		case *syntax.FuncDecl:
 			funcs := c.scope(library).funcs
-			funcs[item.Name] = append(funcs[item.Name], &overload{name: item.Name, decl: item, library: library})
+			funcs[item.Name] = append(funcs[item.Name], &overload{name: item.Name, decl: item, body: item.Body, library: library})
 		case *syntax.Solve:
 			if c.solve != nil {
 				c.errorf(item.Pos(), "a model has one solve item").NoteAt(c.Sources.Locate(c.solve.Pos()), "the first is here")
@@ -118,7 +118,7 @@ func (c *checker) declareVar(item *syntax.VarDecl, library bool) *global {
 
 func (c *checker) attach(assign *syntax.Assign) {
 	switch g := c.findValue(assign.Name); {
-	case g == nil && assign.JSON:
+	case g == nil && (assign.JSON || c.defineAnnotation(assign)):
 	case g == nil:
 		c.errorf(assign.Pos(), "'%s' is assigned but never declared%s", assign.Name, c.suggest(assign.Name, false))
 	case g.alias || g.member != nil:
@@ -192,6 +192,11 @@ func (c *checker) define(g *global) {
 		c.env.defining = nil // an annotation may mention the variable it is on
 		d.Anns = c.annotations(g.anns)
 	})
+	if slices.ContainsFunc(g.anns, c.takesSubject) {
+		c.within(&env{}, func() {
+			c.addConstraint(let(d.Pos, c.effects(g.anns, func() core.Expr { return globalRef(d.Pos, d) }), boolLit(d.Pos, true)))
+		})
+	}
 	if g.typeInst != nil && c.hasRequirement(g.typeInst) {
 		c.within(&env{library: g.library}, func() { c.addConstraint(c.requirement(g.typeInst, globalRef(d.Pos, d))) })
 	}

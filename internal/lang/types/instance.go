@@ -26,7 +26,7 @@ func (c *checker) instantiate(pos source.Pos, m *match, allPar bool) *core.Func 
 	if c.env.mode == outputMode {
 		return c.instance(pos, m, outputMode)
 	}
-	if allPar && m.returns.Var && m.decl.Body != nil {
+	if allPar && m.returns.Var && m.body != nil {
 		if f := c.instance(pos, m, parMode); f != nil {
 			return f
 		}
@@ -124,8 +124,8 @@ func (c *checker) function(f *core.Func, m *match) {
 		}
 	}
 	f.Anns = c.annotations(anns)
-	if decl.Body != nil {
-		body := c.expr(decl.Body)
+	if m.body != nil {
+		body := c.expr(m.body)
 		if holdsBottom(result) || decl.Result.Kind == syntax.InferredType {
 			f.Result = typeOf(body) // nothing else says what it is
 		}
@@ -202,7 +202,7 @@ func sameParamNames(a, b *syntax.FuncDecl) bool {
 // sketch checks what can be checked in a polymorphic function without knowing
 // its types, such as that its names are defined.
 func (c *checker) sketch(o *overload) {
-	if o.decl.Body == nil {
+	if o.body == nil {
 		return
 	}
 	e := &env{function: true, bindings: bindings{unknown: true}}
@@ -214,6 +214,6 @@ func (c *checker) sketch(o *overload) {
 			}
 			c.bindLocal(c.newLocal(param.Pos(), param.Name, t))
 		}
-		c.expr(o.decl.Body)
+		c.expr(o.body)
 	})
 }

@@ -37,6 +37,8 @@ func isStruct(t *core.Type) bool { return t.Kind == core.Tuple || t.Kind == core
 
 func isNumeric(k core.Kind) bool { return k == core.Bool || k == core.Int || k == core.Float }
 
+func isScalar(t *core.Type) bool { return t.Kind <= core.Float }
+
 // withVar makes t var or par throughout. What cannot be var stays as it is.
 func withVar(t *core.Type, isVar bool) *core.Type {
 	switch {
@@ -102,6 +104,8 @@ func join(a, b *core.Type) *core.Type {
 		return a
 	case b == invalid:
 		return b
+	case (a.Opt || b.Opt) && (a.Var && !isScalar(a) || b.Var && !isScalar(b)):
+		return nil // only Booleans and numbers can be var opt
 	case b.Kind == core.Bottom:
 		return withOpt(varIf(a, b.Var), a.Opt || b.Opt)
 	case a.Kind == core.Bottom:

@@ -14,6 +14,7 @@ import (
 type overload struct {
 	name    string
 	decl    *syntax.FuncDecl // nil for a builtin
+	body    syntax.Expr
 	library bool
 	state   progress
 	params  []*pattern
@@ -68,6 +69,7 @@ type match struct {
 	returns  *core.Type
 	bindings bindings
 	cost     cost
+	rival    *overload // another of the user's that fits in just the same way
 }
 
 // signature works out the types of o's parameters and result. Its errors are
@@ -233,15 +235,33 @@ func (c *checker) cheapest(best *match, list []*overload, args arguments) *match
 			continue
 		}
 		m := o.match(args)
-		if m != nil && (best == nil || m.cost < best.cost || m.cost == best.cost && best.onlyDeclared() && !m.onlyDeclared()) {
+		switch {
+		case m == nil:
+		case best == nil || m.cost < best.cost || m.cost == best.cost && best.onlyDeclared() && !m.onlyDeclared():
 			best = m
+		case m.cost == best.cost && m.body != nil && best.body != nil && !m.library && !best.library &&
+			slices.Equal(m.givenTypes(args), best.givenTypes(args)) && !sameParamNames(m.decl, best.decl):
+			best.rival = o
 		}
 	}
 	return best
 }
 
+// givenTypes spells the parameter that each argument goes to.
+func (m *match) givenTypes(args arguments) []string {
+	list := make([]string, len(args.values))
+	for i, p := range m.params {
+		if m.order == nil {
+			list[i] = p.String()
+		} else if m.order[i] >= 0 {
+			list[m.order[i]] = p.String()
+		}
+	}
+	return list
+}
+
 func (o *overload) onlyDeclared() bool {
-	return o.decl != nil && o.decl.Body == nil && o.decl.Keyword != "annotation"
+	return o.decl != nil && o.body == nil && o.decl.Keyword != "annotation"
 }
 
 // resolve finds the overload that a call means, or nil. The user's own

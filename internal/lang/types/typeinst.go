@@ -121,6 +121,12 @@ func (c *checker) domainType(x syntax.Expr) (*core.Type, *core.Domain) {
 		c.noteValue(x.Pos(), g.decl)
 		return g.decl.Type, g.decl.Domain
 	}
+	if both, ok := x.(*syntax.Binary); ok && both.Op == "++" { // aliases in parentheses
+		side := func(x syntax.Expr) *syntax.VarDecl {
+			return &syntax.VarDecl{Type: &syntax.TypeInst{At: both.At, Kind: syntax.DomainType, Expr: x}}
+		}
+		return c.concatType(&syntax.TypeInst{At: both.At, Fields: []*syntax.VarDecl{side(both.X), side(both.Y)}})
+	}
 	values := c.expr(x)
 	switch t := typeOf(values); {
 	case t == invalid:
