@@ -5,12 +5,13 @@ import (
 	"strings"
 
 	"mcpc/internal/backends"
+	"mcpc/internal/backends/cp"
 )
 
 // Backends lists the back ends, the default first. A solver that several of
 // them know belongs to the earliest.
 var Backends = []backends.Backend{
-	// cp.Backend{},
+	cp.Backend{},
 	// smt.Backend{},
 	// sat.Backend{},
 	// mip.Backend{},

@@ -1,0 +1,314 @@
+package cp
+
+// Adaptive large-neighbourhood search (Shaw, 1998; Ropke and Pisinger, 2006).
+// Each move holds most of a solution by assumptions and lets the engine
+// optimise the rest for a few conflicts. A neighbourhood's size adapts so that
+// about half are searched to the end, and time goes to those that improve.
+// When none does, the search drifts to equal and slightly worse solutions.
+
+import (
+	"context"
+	"math"
+
+	"mcpc/internal/backends/engine"
+	"mcpc/internal/ir"
+)
+
+type lns struct {
+	*worker
+	arms       []*arm
+	armShares  ledger
+	ways       ledger // indexed by way
+	scopes     [][]ir.Var
+	annotation *brancher
+
+	current     ir.Assignment
+	currentCost int64
+	bestCost    int64 // the incumbent's, when last seen
+	stalled     int   // moves since the current cost fell
+	barren      int   // moves since the incumbent's did
+	typicalGain float64
+
+	guard   engine.Lit // assumed during a move; what depends on it is dropped afterwards
+	clutter int64      // what moves have left in the engine
+
+	free     selection
+	facts    []engine.Fact
+	frontier []ir.Var
+	seen     []int32 // by variable: the stamp of the last walk that met it
+	stamp    int32
+}
+
+// arm is one kind of neighbourhood.
+type arm struct {
+	frame *frame
+	shape shape
+	size  float64 // how many variables to free
+	moves int
+	fixed bool // the size is the model's own choice
+}
+
+// way is how the freed variables are searched.
+type way int
+
+const (
+	stayClose way = iota // by activity, keeping values where possible
+	goCheap              // by activity, with the terms of the cost low
+	goAnnotated
+	numWays
+)
+
+func newLNS(w *worker) *lns { return &lns{worker: w, bestCost: noCost} }
+
+func (n *lns) setUp() {
+	const firstSize = 12
+	for _, f := range n.frames() {
+		for _, s := range shapesOf(n.model, f) {
+			n.arms = append(n.arms, &arm{frame: f, shape: s, size: min(max(firstSize, float64(len(f.vars))/20), float64(len(f.vars))/2)})
+			n.armShares.open(1)
+		}
+	}
+	if relax := n.model.Search.Relax; relax != nil && len(n.arms) > 0 {
+		f := n.newFrame(annotatedVars(n.model, ir.Phase{Vars: relax.Vars}))
+		if len(f.vars) > 0 {
+			size := float64(len(f.vars)*(100-relax.KeepPercent)) / 100
+			n.arms = append(n.arms, &arm{frame: f, shape: (*lns).scatter, size: size, fixed: true})
+			n.armShares.open(float64(len(n.arms)) / 3)
+		}
+	}
+	for w := range numWays {
+		if w != goAnnotated || len(n.model.Search.Phases) > 0 {
+			n.ways.open(1)
+		}
+	}
+	n.scopes, n.seen = n.readScopes(), make([]int32, len(n.model.Vars))
+	n.work += 4 * n.size
+}
+
+func (n *lns) run(ctx context.Context, ticks int64) (int64, error) {
+	if best, _ := n.board.best(); best == nil {
+		return 0, nil
+	}
+	start := n.ticks()
+	if n.scopes == nil {
+		n.setUp()
+	}
+	if len(n.arms) == 0 {
+		return retired, nil
+	}
+	for first := true; first || n.ticks() < start+ticks; first = false {
+		if n.clutter > 20_000+n.size {
+			n.discard()
+		}
+		fresh := n.lowering == nil
+		if !n.prepare(ctx) {
+			break
+		}
+		if fresh {
+			n.clutter, n.guard, n.annotation = 0, n.s.NewBool(), n.newBrancher(n.model.Search.Phases)
+		}
+		if best, cost := n.board.best(); cost < n.bestCost {
+			n.bestCost, n.barren = cost, 0
+			n.moveTo(best)
+		}
+		if err := n.move(ctx); err != nil {
+			return retired, nil //nolint:nilerr // The times are too wide for this tactic; the others go on.
+		}
+	}
+	return max(1, n.ticks()-start), nil
+}
+
+func (n *lns) moveTo(a ir.Assignment) {
+	cost := n.costOf(a)
+	if n.current != nil && cost < n.currentCost {
+		n.stalled = 0
+	}
+	n.current, n.currentCost = a, cost
+}
+
+// move tries one neighbourhood.
+func (n *lns) move(ctx context.Context) error {
+	start := n.ticks()
+	armAt, wayAt := n.armShares.next(), n.ways.next()
+	a := n.arms[armAt]
+	peak := n.release(a)
+	facts, err := n.holdRest(a.frame)
+	if err != nil {
+		return err
+	}
+	drifting := n.stalled > driftAfter && n.random.IntN(2) == 0
+	facts = append(n.demand(facts, a.frame, peak, drifting), n.guard.Fact())
+	n.facts = facts
+	before := n.currentCost
+	found, finished := n.optimise(ctx, facts, way(wayAt))
+	n.stalled++
+	n.barren++
+	if found {
+		n.moveTo(n.submit())
+	}
+	if found || a.frame.ordered != nil {
+		n.s.AddClause(n.guard.Not())
+		n.guard = n.s.NewBool()
+		n.clutter++
+	}
+	a.resize(finished)
+	factor := 0.97
+	if n.currentCost < before {
+		factor = 1.6
+		n.typicalGain += (float64(before-n.currentCost) - n.typicalGain) / 8
+	}
+	spent := n.ticks() - start + 100
+	n.work += 100
+	n.armShares.charge(armAt, spent, factor)
+	n.ways.charge(wayAt, spent, math.Sqrt(factor))
+	return nil
+}
+
+const driftAfter = 30
+
+// release frees variables around a costly one, and returns the peak that is to come down, if the cost has peaks.
+func (n *lns) release(a *arm) (peak term) {
+	f, o := a.frame, n.objective()
+	n.free.reset(len(f.vars))
+	seed := n.anyPlace(f)
+	focus := term{}
+	if o.peaks != nil {
+		peak = n.highestPeak()
+		focus = peak
+	} else if len(o.terms) > 1 && n.random.IntN(2) == 0 {
+		focus = n.costlyTerm()
+	}
+	if focus.weight != 0 {
+		n.spread(focus.v, f, func(at int32) bool {
+			seed = at
+			return false
+		})
+	}
+	a.shape(n, f, seed, min(len(f.vars), max(2, int(a.size+n.random.Float64()))))
+	return peak
+}
+
+func (n *lns) highestPeak() (highest term) {
+	ties := 0
+	for _, p := range n.objective().peaks {
+		switch {
+		case ties == 0 || n.valueOf(p) > n.valueOf(highest):
+			highest, ties = p, 1
+		case n.valueOf(p) == n.valueOf(highest):
+			if ties++; n.random.IntN(ties) == 0 {
+				highest = p
+			}
+		}
+	}
+	return highest
+}
+
+func (n *lns) valueOf(t term) int64 { return t.weight * n.current.Int(t.v) }
+
+// costlyTerm draws a term with a chance in proportion to what it could save.
+func (n *lns) costlyTerm() (drawn term) {
+	total := 0.0
+	for _, t := range n.objective().terms {
+		if excess := float64(n.valueOf(t) - t.weight*t.cheapest(n.model)); excess > 0 {
+			if total += excess; n.random.Float64()*total < excess {
+				drawn = t
+			}
+		}
+	}
+	n.work += int64(len(n.objective().terms))
+	return drawn
+}
+
+func (n *lns) hold(facts []engine.Fact, v ir.Var) []engine.Fact {
+	if n.fixed(v) {
+		return facts
+	}
+	return n.pin(facts, v, n.current.Int(v))
+}
+
+func (n *lns) holdRest(f *frame) ([]engine.Fact, error) {
+	facts := n.facts[:0]
+	if f.ordered != nil {
+		return n.holdOrder(facts, f, n.guard)
+	}
+	for at, v := range f.vars {
+		if !n.free.has(int32(at)) {
+			facts = n.hold(facts, v)
+		}
+	}
+	n.work += int64(len(f.vars))
+	return facts, nil
+}
+
+// demand appends what makes a solution acceptable.
+func (n *lns) demand(facts []engine.Fact, f *frame, peak term, drifting bool) []engine.Fact {
+	atMost := func(t term, k int64) engine.Fact {
+		if t.weight < 0 {
+			return n.atLeast(t.v, -k)
+		}
+		return n.atMost(t.v, k)
+	}
+	switch {
+	case drifting:
+		slack := 0.0
+		if n.stalled > 10*driftAfter {
+			slack, n.stalled = n.typicalGain*n.random.ExpFloat64(), 0
+		}
+		changed := f.vars[n.free.members[n.random.IntN(len(n.free.members))]]
+		ceiling := min(max(float64(n.currentCost-n.bestCost), 0)+slack, 4*n.typicalGain)
+		return append(facts, n.equal(changed, n.current.Int(changed)).Not(), n.cost.Le(min(n.bestCost+int64(ceiling), n.s.UB(n.cost))))
+	case peak.weight != 0:
+		// With several peaks at the top, bringing one down is progress though the cost stays.
+		top := n.valueOf(peak)
+		for _, p := range n.objective().peaks {
+			if p != peak && n.valueOf(p) == top {
+				facts = append(facts, atMost(p, top))
+			} else {
+				facts = append(facts, atMost(p, top-1))
+			}
+		}
+		return facts
+	}
+	return append(facts, n.cost.Le(n.currentCost-1))
+}
+
+// optimise searches the neighbourhood for ever better solutions, and says
+// whether it found one and whether it came to the end.
+func (n *lns) optimise(ctx context.Context, facts []engine.Fact, w way) (found, finished bool) {
+	search := engine.Search{
+		Assumptions:  facts,
+		MaxConflicts: 50 + int64(min(n.barren/10, 250)),
+		Restarts:     engine.Restarts{Kind: engine.RestartLuby, Scale: 25},
+	}
+	search.MaxTicks = 40*n.size + 20_000*search.MaxConflicts
+	n.preferSolution(n.current)
+	switch w {
+	case goCheap:
+		n.preferCheap()
+	case goAnnotated:
+		search.Brancher = n.annotation
+	}
+	stride, solutions := int64(1), 0
+	search.OnSolution = func() ([]engine.Fact, bool) {
+		// Ever longer strides keep a wide objective from creeping down one by one.
+		if solutions++; solutions > 2 {
+			stride = min(2*stride, engine.MaxValue/4)
+		}
+		return []engine.Fact{n.guard.Fact(), n.cost.Ge(max(n.s.Value(n.cost)-stride+1, n.s.RootLB(n.cost)))}, true
+	}
+	status := n.s.Solve(ctx, search)
+	return solutions > 0, status == engine.Unsatisfiable
+}
+
+// resize grows a neighbourhood that was searched to its end, and shrinks one that was not.
+func (a *arm) resize(finished bool) {
+	if a.fixed {
+		return
+	}
+	a.moves++
+	step := 1 + max(0.08, 0.7/math.Sqrt(float64(a.moves)))
+	if !finished {
+		step = 1 / step
+	}
+	a.size = min(max(a.size*step, 2), float64(len(a.frame.vars)))
+}

@@ -1,0 +1,168 @@
+package cp
+
+import (
+	"context"
+	"math/rand/v2"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/backends/engine"
+	"mcpc/internal/ir"
+)
+
+// worker is one engine with the model in it. It belongs to one lane, and is built when first needed.
+type worker struct {
+	*problem
+	*lowering // nil until prepared
+	board     *board
+	random    *rand.Rand
+	seed      uint64
+	// roaming is set for a worker that may visit solutions no better than the
+	// incumbent. The others exclude those for good, and share what they learn.
+	roaming bool
+	sharing bool
+
+	cost     engine.View
+	work     int64 // ticks spent outside the engine, or in an earlier one
+	imported int
+	counted  engine.Stats
+}
+
+func (w *worker) ticks() int64 {
+	if w.lowering == nil {
+		return w.work
+	}
+	return w.work + w.s.Stats().Ticks
+}
+
+// ticksPerOperand is the cost of lowering.
+const ticksPerOperand = 10
+
+// prepare builds the engine if need be and brings it up to date with the
+// board. It reports false if the search is over.
+func (w *worker) prepare(ctx context.Context) bool {
+	if w.lowering == nil {
+		l, err := lower(ctx, w.problem, w.seed)
+		if err != nil {
+			w.board.end(backends.NoProof, err)
+			return false
+		}
+		w.lowering, w.cost, w.counted = l, engine.Const(0), engine.Stats{}
+		w.work += ticksPerOperand * w.size
+		if w.optimising() {
+			w.cost, _ = w.s.Affine(w.view(w.model.Objective.Var), w.costSign(), 0)
+		}
+		if w.sharing {
+			w.s.Share(func(clause []engine.Fact) { w.board.share(w, clause) })
+		}
+	}
+	w.catchUp()
+	w.s.Propagate(ctx)
+	return w.publish() && ctx.Err() == nil
+}
+
+// discard drops the engine; prepare builds a new one.
+func (w *worker) discard() { w.work, w.lowering = w.ticks(), nil }
+
+// catchUp takes in the board's bounds and clauses, at the root.
+func (w *worker) catchUp() {
+	if w.sharing {
+		var clauses []sharedClause
+		clauses, w.imported = w.board.sharedSince(w.imported)
+		for _, c := range clauses {
+			if c.from != w {
+				w.s.Import(c.facts)
+			}
+		}
+	}
+	if floor := w.board.bound(); floor > w.s.LB(w.cost) {
+		w.s.Require(w.cost.Ge(floor))
+	}
+	if _, cost := w.board.best(); cost != noCost && !w.roaming {
+		w.s.Require(w.cost.Le(cost - 1))
+	}
+}
+
+// publish passes on what is known at the root, and reports false if that ends the search.
+func (w *worker) publish() bool {
+	now := w.s.Stats()
+	w.board.count(w.counted, now)
+	w.counted = now
+	if w.s.Infeasible() {
+		w.board.end(backends.Exhausted, nil)
+		return false
+	}
+	w.board.raise(w.s.LB(w.cost))
+	return true
+}
+
+// submit hands the engine's last solution to the board.
+func (w *worker) submit() ir.Assignment {
+	a := w.solution()
+	w.work += int64(len(a)) / 2
+	if w.board.offer(a) {
+		w.work += w.size
+	}
+	return a
+}
+
+// preferSolution steers the activity search towards a, or nowhere if a is nil.
+func (w *worker) preferSolution(a ir.Assignment) {
+	w.s.ClearPreferences()
+	for v, value := range a {
+		w.prefer(ir.Var(v), int64(value))
+	}
+	w.work += int64(len(w.model.Vars)) / 2
+}
+
+// preferCheap steers the activity search towards the least value of each term of the cost.
+func (w *worker) preferCheap() {
+	if !w.optimising() {
+		return
+	}
+	for _, t := range w.objective().terms {
+		w.prefer(t.v, t.cheapest(w.model))
+	}
+	w.s.Prefer(w.cost, w.s.LB(w.cost))
+}
+
+// complete looks for a solution better than the incumbent in which the fixed
+// values hold, trying the hints first, and hands it to the board.
+func (w *worker) complete(ctx context.Context, fixed, hints []ir.Guess, maxConflicts int64) (ir.Assignment, engine.Status) {
+	if !w.prepare(ctx) {
+		return nil, engine.Unknown
+	}
+	defer w.publish()
+	w.preferSolution(nil)
+	w.preferCheap()
+	for _, hint := range hints {
+		w.prefer(hint.Var, int64(hint.Value))
+	}
+	search := engine.Search{MaxConflicts: maxConflicts}
+	for _, guess := range fixed {
+		search.Assumptions = w.pin(search.Assumptions, guess.Var, int64(guess.Value))
+	}
+	if w.optimising() {
+		// The fixed values may leave the cost open.
+		choice := map[ir.Sense]ir.ValChoice{ir.Minimize: ir.IndomainMin, ir.Maximize: ir.IndomainMax}[w.model.Objective.Sense]
+		pusher := w.newBrancher([]ir.Phase{{Vars: []ir.Var{w.model.Objective.Var}, ValChoice: choice}})
+		search.Brancher = &onlyAtFirst{pusher, w.s.Stats().Conflicts}
+	}
+	status := w.s.Solve(ctx, search)
+	if status != engine.Satisfiable {
+		return nil, status
+	}
+	return w.submit(), status
+}
+
+// onlyAtFirst follows a brancher until the first conflict.
+type onlyAtFirst struct {
+	engine.Brancher
+	conflicts int64
+}
+
+func (o *onlyAtFirst) Decide(s *engine.Solver) (engine.Fact, bool) {
+	if s.Stats().Conflicts > o.conflicts {
+		return engine.Fact{}, false
+	}
+	return o.Brancher.Decide(s)
+}
