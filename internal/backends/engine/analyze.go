@@ -160,8 +160,14 @@ func (s *Solver) learnFromConflict() bool {
 	}
 	s.resolveToUIP()
 	s.minimize()
-	s.bumpAnalyzed()
+	if s.options.Simplify {
+		s.shrink()
+	}
 	s.keepNogood()
+	if s.stable {
+		s.seeReasons()
+	}
+	s.bumpAnalyzed()
 	s.clearMarks()
 	s.assertLearnt()
 	return true

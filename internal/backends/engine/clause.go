@@ -249,7 +249,7 @@ func (s *Solver) Require(facts ...Fact) {
 // only the watch lists of the clauses there, so its cost does not depend on
 // the size of the problem's own clauses before from.
 func (s *Solver) collect(from clauseRef) {
-	rebuild := int(from) < len(s.arena)/8 || len(s.watches.data) > 10*(s.stats.Clauses+s.stats.Learnts)+4*len(s.values)
+	rebuild := int(from) <= len(s.arena)/8 || len(s.watches.data) > 10*(s.stats.Clauses+s.stats.Learnts)+4*len(s.values)
 	if !rebuild {
 		s.detachFrom(from)
 	}

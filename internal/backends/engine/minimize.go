@@ -79,7 +79,7 @@ func (s *Solver) mayBeImplied(level, pos int32) bool {
 
 func (s *Solver) litImplied(l Lit, depth int) bool {
 	if m := s.marks[l>>1]; m&(markSeen|markRemovable|markPoison) != 0 {
-		return m&markPoison == 0
+		return m&(markSeen|markRemovable) != 0
 	}
 	a := &s.assigns[l>>1]
 	if a.level == 0 {

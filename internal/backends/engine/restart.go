@@ -64,11 +64,12 @@ func (a *average) add(sample, window float64) {
 // are worse than usual (Audemard and Simon, "Refining restarts strategies",
 // 2012), and in the stable mode by a slow Luby sequence.
 type restartState struct {
-	policy             Restarts
-	run                int64 // restarts under this schedule
-	runConflicts       int64
-	runLength          int64
-	fastGlue, slowGlue average
+	policy                       Restarts
+	run                          int64 // restarts under this schedule
+	runConflicts                 int64
+	runLength                    int64
+	fastGlue, slowGlue           average
+	otherFastGlue, otherSlowGlue average // of the mode not in use
 }
 
 func (s *Solver) useSchedule(r Restarts) {

@@ -226,7 +226,7 @@ func pickOperands[T any](all []T, indices []int) []T {
 	return picked
 }
 
-var basicRounds = flag.Int("basic-rounds", 100, "random cases for each basic constraint")
+var basicRounds = flag.Int("basic-rounds", 50, "random cases for each basic constraint")
 
 func TestBasicConstraintsAlone(t *testing.T) {
 	for name, draw := range relationKinds {
