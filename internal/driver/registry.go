@@ -6,15 +6,17 @@ import (
 
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/cp"
+	"mcpc/internal/backends/mip"
+	"mcpc/internal/backends/smt"
 )
 
 // Backends lists the back ends, the default first. A solver that several of
 // them know belongs to the earliest.
 var Backends = []backends.Backend{
 	cp.Backend{},
-	// smt.Backend{},
+	smt.Backend{},
 	// sat.Backend{},
-	// mip.Backend{},
+	mip.Backend{},
 }
 
 // IRFormat is the flat model in readable form, which any back end can be compiled for.

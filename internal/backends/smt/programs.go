@@ -1,0 +1,57 @@
+package smt
+
+import (
+	"context"
+	"fmt"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/backends/process"
+)
+
+// program is an outside solver that takes SMT-LIB commands one at a time on its standard input.
+type program struct {
+	name, executable string
+	install          string
+	versionFlag      string
+	arguments        func(seed uint32) []string
+}
+
+// programs are in order of preference.
+var programs = []*program{
+	{
+		name: "z3", executable: "z3", versionFlag: "--version",
+		install: "apt install z3, or brew install z3",
+		arguments: func(seed uint32) []string {
+			return []string{"-smt2", "-in", fmt.Sprint("smt.random_seed=", seed), fmt.Sprint("sat.random_seed=", seed)}
+		},
+	},
+	{
+		name: "yices", executable: "yices-smt2", versionFlag: "--version",
+		install:   "get yices-smt2 from https://yices.csl.sri.com",
+		arguments: func(uint32) []string { return []string{"--incremental"} },
+	},
+	{
+		name: "cvc5", executable: "cvc5", versionFlag: "--version",
+		install: "apt install cvc5, or get it from https://cvc5.github.io",
+		arguments: func(seed uint32) []string {
+			return []string{"--lang=smt2", "--incremental", fmt.Sprint("--seed=", seed), fmt.Sprint("--sat-random-seed=", seed)}
+		},
+	},
+	{
+		name: "mathsat", executable: "mathsat", versionFlag: "-version",
+		install:   "get it from https://mathsat.fbk.eu",
+		arguments: func(seed uint32) []string { return []string{"-input=smt2", fmt.Sprint("-random_seed=", seed+1)} },
+	},
+}
+
+func outsideSolvers() []backends.Solver {
+	solvers := make([]backends.Solver, len(programs))
+	for i, p := range programs {
+		path := process.Find(p.executable)
+		solvers[i] = backends.Solver{
+			Name: p.name, Path: path, Install: p.install,
+			Version: func(ctx context.Context) string { return process.Version(ctx, path, p.versionFlag) },
+		}
+	}
+	return solvers
+}
