@@ -9,12 +9,10 @@ package mcpc
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"io/fs"
 	"path/filepath"
 	"runtime"
-	"slices"
 
 	"mcpc/internal/backends"
 	"mcpc/internal/driver"
@@ -180,24 +178,8 @@ func (o *Options) settings() (driver.Settings, error) {
 	if o.Threads == 0 {
 		s.Solve.Threads = runtime.GOMAXPROCS(0)
 	}
-	err := errors.Join(
-		choose(&s.Solve.Search, "Search", o.Search, backends.StrategyNames),
-		choose(&s.Solve.Encodings.AMO, "AMO", o.AMO, ir.AMONames),
-		choose(&s.Solve.Encodings.Card, "Card", o.Card, ir.CardNames),
-		choose(&s.Solve.Encodings.PB, "PB", o.PB, ir.PBNames),
-		choose(&s.Solve.Encodings.Int, "Int", o.Int, ir.IntNames),
-		choose(&s.Compile.Output, "OutputMode", o.OutputMode, driver.OutputModeNames),
-	)
+	err := driver.Named{Search: o.Search, AMO: o.AMO, Card: o.Card, PB: o.PB, Int: o.Int, OutputMode: o.OutputMode}.Apply(&s)
 	return s, err
-}
-
-func choose[T ~uint8](into *T, option, name string, names []string) error {
-	i := slices.Index(names, name)
-	if i < 0 && name != "" {
-		return fmt.Errorf("mcpc: Options.%s is %q; want one of %q", option, name, names)
-	}
-	*into = T(max(i, 0))
-	return nil
 }
 
 func (o *Options) observer() backends.Observer {

@@ -16,15 +16,18 @@ import (
 	"github.com/spf13/pflag"
 
 	"mcpc/internal/backends"
+	"mcpc/internal/compare"
+	"mcpc/internal/driver"
 	"mcpc/internal/source"
 )
 
 // The exit statuses.
 const (
-	exitOK      = 0
-	exitModel   = 1 // a faulty model or data
-	exitUsage   = 2 // a faulty command line
-	exitFailure = 3 // a solver or mcpc itself failed
+	exitOK            = 0
+	exitModel         = 1 // a faulty model or data
+	exitUsage         = 2 // a faulty command line
+	exitFailure       = 3 // a solver or mcpc itself failed
+	exitContradiction = 4 // two runs of compare cannot both be right
 )
 
 // verb is one subcommand. Each lives in a file of its own.
@@ -45,6 +48,7 @@ var verbs = []*verb{
 	solveVerb,
 	compileVerb,
 	checkVerb,
+	compareVerb,
 	solversVerb,
 	versionVerb,
 }
@@ -84,6 +88,8 @@ func dispatch(ctx context.Context, term *console, args []string) (err error) {
 			return nil
 		}
 		name, rest = rest[0], []string{"--help"}
+	case compare.WorkerVerb:
+		return compare.Work(ctx, rest, term.stdin, term.stdout)
 	case "--version":
 		name = versionVerb.name
 	}
@@ -91,7 +97,7 @@ func dispatch(ctx context.Context, term *console, args []string) (err error) {
 		return verbs[i].run(ctx, term, rest)
 	}
 	// Without a verb mcpc solves, as minizinc and the FlatZinc solvers do.
-	if (strings.HasPrefix(name, "-") || filepath.Ext(name) != "") && slices.ContainsFunc(args, isModelFile) {
+	if (strings.HasPrefix(name, "-") || filepath.Ext(name) != "") && slices.ContainsFunc(args, driver.IsModelFile) {
 		return solveVerb.run(ctx, term, args)
 	}
 	return usageErrorf("unknown command %q; `mcpc --help` lists them", name)

@@ -8,6 +8,7 @@ import (
 	"strings"
 	"sync"
 	"syscall"
+	"time"
 
 	"golang.org/x/term"
 
@@ -61,11 +62,30 @@ func (c *console) erase() {
 	}
 }
 
-// setLive replaces the live line; an empty one removes it. Off a terminal it does nothing.
-func (c *console) setLive(line string) {
+const livePeriod = 100 * time.Millisecond
+
+// keepLive shows line() as the live line until stop is called. Off a terminal it does nothing.
+func (c *console) keepLive(line func() string) (stop func()) {
 	if c.terminal == nil {
-		return
+		return func() {}
 	}
+	quit, done := make(chan struct{}), make(chan struct{})
+	go func() {
+		defer close(done)
+		for {
+			select {
+			case <-quit:
+				c.setLive("")
+				return
+			case <-time.After(livePeriod):
+				c.setLive(line())
+			}
+		}
+	}()
+	return sync.OnceFunc(func() { close(quit); <-done })
+}
+
+func (c *console) setLive(line string) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	c.erase()

@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 	"time"
 
@@ -27,16 +25,10 @@ func (f *inputFlags) define(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&f.includeDirs, "search-dir", "I", nil, "also look for included files in `DIR`")
 }
 
-func hasExtension(name string, extensions ...string) bool {
-	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
-}
-
-func isModelFile(name string) bool { return hasExtension(name, ".mzl", ".mzn", ".fzn") }
-
 // input takes the first model file among args, wherever it stands, as the model.
 func (f *inputFlags) input(term *console, args []string) (lang.Input, error) {
-	model := max(slices.IndexFunc(args, isModelFile), 0)
-	if len(args) == 0 || hasExtension(args[model], ".dzn", ".json", ".dat") {
+	model := max(slices.IndexFunc(args, driver.IsModelFile), 0)
+	if len(args) == 0 || driver.IsDataFile(args[model]) {
 		return lang.Input{}, usageErrorf("no model given; name a .mzl or .mzn file")
 	}
 	return lang.Input{
@@ -50,7 +42,7 @@ func (f *inputFlags) input(term *console, args []string) (lang.Input, error) {
 
 // limitFlags bound one run.
 type limitFlags struct {
-	time   timeLimit
+	time   driver.TimeLimit
 	memory memory.Size
 }
 
@@ -78,30 +70,6 @@ func whyStopped(ctx context.Context) string {
 	}
 	return "interrupted"
 }
-
-// timeLimit is a duration that also reads MiniZinc's bare milliseconds. Zero means no limit.
-type timeLimit time.Duration
-
-func (t *timeLimit) Set(text string) error {
-	if _, err := strconv.ParseFloat(text, 64); err == nil {
-		text += "ms"
-	}
-	d, err := time.ParseDuration(text)
-	if err != nil || d < 0 {
-		return errors.New("want a time such as 30s, 5m or a number of milliseconds")
-	}
-	*t = timeLimit(d)
-	return nil
-}
-
-func (t *timeLimit) String() string {
-	if *t == 0 {
-		return ""
-	}
-	return time.Duration(*t).String()
-}
-
-func (*timeLimit) Type() string { return "TIME" }
 
 // choice is a flag whose value is one of a list of names, stored as its index.
 type choice[T ~uint8] struct {

@@ -12,8 +12,6 @@ import (
 	"mcpc/internal/ir"
 )
 
-const progressPeriod = 100 * time.Millisecond
-
 // progress keeps the live line of a solve: time, best objective, bound and gap.
 type progress struct {
 	term  *console
@@ -29,24 +27,8 @@ type progress struct {
 }
 
 func startProgress(term *console, job *driver.Job) *progress {
-	p := &progress{term: term, label: job.Backend.Name() + "/" + job.Solver, start: time.Now(), stop: func() {}}
-	if term.terminal == nil {
-		return p
-	}
-	quit, done := make(chan struct{}), make(chan struct{})
-	p.stop = sync.OnceFunc(func() { close(quit); <-done })
-	go func() {
-		defer close(done)
-		for {
-			select {
-			case <-quit:
-				term.setLive("")
-				return
-			case <-time.After(progressPeriod):
-				term.setLive(p.line(time.Since(p.start)))
-			}
-		}
-	}()
+	p := &progress{term: term, label: job.Backend.Name() + "/" + job.Solver, start: time.Now()}
+	p.stop = term.keepLive(func() string { return p.line(time.Since(p.start)) })
 	return p
 }
 

@@ -122,7 +122,7 @@ func (c *solveCommand) solve(ctx context.Context, term *console, job *driver.Job
 	if errors.Is(context.Cause(ctx), memory.ErrLimit) {
 		term.messagef("mcpc: %v", memory.ErrLimit)
 	}
-	if result.Status == backends.Unsatisfiable && !hasExtension(in.Model, ".fzn") {
+	if result.Status == backends.Unsatisfiable && !driver.HasExtension(in.Model, ".fzn") {
 		term.messagef("mcpc: `mcpc explain` with the same files shows which constraints conflict")
 	}
 	live.summarise(result)

@@ -20,9 +20,6 @@ type Settings struct {
 	Compile lang.Options // Native and Seed are filled in by NewJob
 }
 
-// OutputModeNames are the values of --output-mode, indexed by lang.OutputMode.
-var OutputModeNames = []string{"item", "dzn", "json"}
-
 // Job is settings that a back end has accepted.
 type Job struct {
 	Backend backends.Backend

@@ -92,6 +92,9 @@ const (
 	Maximize
 )
 
+// String returns the sense's keyword.
+func (s Sense) String() string { return [...]string{"satisfy", "minimize", "maximize"}[s] }
+
 // Objective is the solve item. A sum to optimise is a variable defined by a Linear equation.
 type Objective struct {
 	Sense Sense

@@ -38,8 +38,9 @@ func (m *Model) Print(ctx context.Context, w io.Writer) error {
 		p.Vars(phase.Vars)
 		fmt.Fprintf(out, "search %s, %s, %s;\n", p.text, phase.VarChoice, phase.ValChoice)
 	}
-	p.text = append(p.text[:0], [...]string{"satisfy", "minimize ", "maximize "}[m.Objective.Sense]...)
+	p.text = append(p.text[:0], m.Objective.Sense.String()...)
 	if m.Objective.Sense != Satisfy {
+		p.write(" ")
 		p.variable(m.Objective.Var)
 	}
 	fmt.Fprintf(out, "solve %s;\n", p.text)

@@ -49,6 +49,9 @@ func (s *Size) String() string {
 // Type implements pflag.Value.
 func (*Size) Type() string { return "SIZE" }
 
+// UnmarshalText reads the size from a plan.
+func (s *Size) UnmarshalText(text []byte) error { return s.Set(string(text)) }
+
 const samplePeriod = 10 * time.Millisecond
 
 // Limit returns a context that ends with the cause ErrLimit once this process

@@ -1,0 +1,18 @@
+package driver
+
+import (
+	"path/filepath"
+	"slices"
+	"strings"
+)
+
+// HasExtension reports whether a file has one of the extensions, in any case.
+func HasExtension(name string, extensions ...string) bool {
+	return slices.Contains(extensions, strings.ToLower(filepath.Ext(name)))
+}
+
+// IsModelFile reports whether a file is named as a model.
+func IsModelFile(name string) bool { return HasExtension(name, ".mzl", ".mzn", ".fzn") }
+
+// IsDataFile reports whether a file is named as data.
+func IsDataFile(name string) bool { return HasExtension(name, ".dzn", ".json", ".dat") }

@@ -1,0 +1,69 @@
+package driver
+
+import (
+	"errors"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"mcpc/internal/backends"
+	"mcpc/internal/ir"
+)
+
+// OutputModeNames are the values of --output-mode, indexed by lang.OutputMode.
+var OutputModeNames = []string{"item", "dzn", "json"}
+
+// Named is the settings that are chosen from a list, by name. An empty name is the default.
+type Named struct{ Search, AMO, Card, PB, Int, OutputMode string }
+
+// Apply stores the choices in s. An unknown name is a *backends.OptionError.
+func (n Named) Apply(s *Settings) error {
+	return errors.Join(
+		choose(&s.Solve.Search, "search", n.Search, backends.StrategyNames),
+		choose(&s.Solve.Encodings.AMO, "amo", n.AMO, ir.AMONames),
+		choose(&s.Solve.Encodings.Card, "card", n.Card, ir.CardNames),
+		choose(&s.Solve.Encodings.PB, "pb", n.PB, ir.PBNames),
+		choose(&s.Solve.Encodings.Int, "int", n.Int, ir.IntNames),
+		choose(&s.Compile.Output, "output mode", n.OutputMode, OutputModeNames),
+	)
+}
+
+func choose[T ~uint8](into *T, setting, name string, names []string) error {
+	i := slices.Index(names, name)
+	if i < 0 && name != "" {
+		return backends.OptionErrorf("%s cannot be %q; choose from %s", setting, name, strings.Join(names, ", "))
+	}
+	*into = T(max(i, 0))
+	return nil
+}
+
+// TimeLimit is a duration that also reads MiniZinc's bare milliseconds. Zero means no limit.
+type TimeLimit time.Duration
+
+// Set implements pflag.Value.
+func (t *TimeLimit) Set(text string) error {
+	if _, err := strconv.ParseFloat(text, 64); err == nil {
+		text += "ms"
+	}
+	d, err := time.ParseDuration(text)
+	if err != nil || d < 0 {
+		return errors.New("want a time such as 30s, 5m or a number of milliseconds")
+	}
+	*t = TimeLimit(d)
+	return nil
+}
+
+// String implements pflag.Value.
+func (t *TimeLimit) String() string {
+	if *t == 0 {
+		return ""
+	}
+	return time.Duration(*t).String()
+}
+
+// Type implements pflag.Value.
+func (*TimeLimit) Type() string { return "TIME" }
+
+// UnmarshalText reads the limit from a plan.
+func (t *TimeLimit) UnmarshalText(text []byte) error { return t.Set(string(text)) }
