@@ -36,7 +36,7 @@ func (Backend) Prepare(opts backends.Options, _ backends.Format) (backends.Plan,
 	if opts.Solver != "" && opts.Solver != backends.Builtin {
 		return backends.Plan{}, backends.OptionErrorf("the cp back end has no solver %q", opts.Solver)
 	}
-	return backends.Plan{Native: native, Solver: backends.Builtin}, nil
+	return backends.Plan{Native: ir.AllOps, Solver: backends.Builtin}, nil
 }
 
 // Write implements backends.Backend.

@@ -49,7 +49,7 @@ func solveWith(t *testing.T, b backends.Backend, m *ir.Model, opts backends.Opti
 func TestRandomModelsAgreeWithBruteForce(t *testing.T) {
 	for seed := range uint64(3000) {
 		r := rand.New(rand.NewPCG(seed, 1))
-		m := irtest.Random(r, native*ir.OpSet(seed%2))
+		m := irtest.Random(r, ir.AllOps*ir.OpSet(seed%2))
 		opts := backends.Options{
 			All: r.IntN(2) == 0, Free: r.IntN(2) == 0, Threads: 1 + r.IntN(4), Seed: r.Int64N(3), Search: backends.Strategy(r.IntN(3)),
 		}
@@ -86,7 +86,7 @@ func disagreement(m *ir.Model, opts backends.Options, want []ir.Assignment, got 
 func TestSatisfactionGivesTheAnnotationsFirstSolution(t *testing.T) {
 	for seed := range uint64(400) {
 		r := rand.New(rand.NewPCG(seed, 2))
-		m := irtest.Random(r, native)
+		m := irtest.Random(r, ir.AllOps)
 		vars, descending := m.Decls[0].Vars, r.IntN(2) == 0
 		choices := []ir.ValChoice{ir.IndomainMin, ir.IndomainSplit, ir.OutdomainMax, ir.IndomainInterval}
 		if descending {

@@ -7,15 +7,26 @@ import (
 	"mcpc/internal/ir"
 )
 
-// native is the optional ops that have a propagator.
-var native = ir.Ops(
-	ir.OpLookup2D, ir.OpGlobalCardinality, ir.OpTable, ir.OpRegular, ir.OpLex, ir.OpValuePrecedeChain,
-	ir.OpCumulative, ir.OpDisjunctive, ir.OpDiffn,
-)
-
 func (l *lowering) postGlobal(c ir.Constraint) error {
 	s, views := l.s, l.viewsOf
 	switch c := c.(type) {
+	case *ir.AllDifferent:
+		propagators.AllDifferent(s, views(c.Vars), c.Hints.Propagation)
+	case *ir.AllDifferentExcept:
+		propagators.AllDifferentExcept(s, views(c.Vars), c.Except)
+	case *ir.Inverse:
+		propagators.Inverse(s, l.allFromZero(c.F, c.GBase), l.allFromZero(c.G, c.FBase))
+	case *ir.Circuit:
+		propagators.Circuit(s, l.allFromZero(c.Next, c.Base))
+	case *ir.Subcircuit:
+		propagators.Subcircuit(s, l.allFromZero(c.Next, c.Base))
+	case *ir.BinPackingLoad:
+		return propagators.BinPackingLoad(s, views(c.Loads), l.allFromZero(c.Bins, c.Base), c.Weights)
+	case *ir.Routing:
+		return propagators.Routing(s, propagators.Fleet{
+			Vehicle: l.allFromZero(c.Vehicle, 1), First: l.allFromZero(c.First, 1), Next: l.allFromZero(c.Next, 1),
+			Load: views(c.Load), Length: views(c.Length), Demand: c.Demand, Distance: c.Distance,
+		})
 	case *ir.GlobalCardinality:
 		return propagators.GlobalCardinality(s, views(c.Vars), c.Cover, views(c.Counts))
 	case *ir.Table:

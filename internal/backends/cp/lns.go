@@ -29,11 +29,9 @@ type lns struct {
 	barren      int   // moves since the incumbent's did
 	typicalGain float64
 
-	guard   engine.Lit // assumed during a move; what depends on it is dropped afterwards
-	clutter int64      // what moves have left in the engine
+	clutter int64 // what moves have left in the engine
 
 	free     selection
-	facts    []engine.Fact
 	frontier []ir.Var
 	seen     []int32 // by variable: the stamp of the last walk that met it
 	stamp    int32
@@ -97,7 +95,7 @@ func (n *lns) run(ctx context.Context, ticks int64) (int64, error) {
 		return retired, nil
 	}
 	for first := true; first || n.ticks() < start+ticks; first = false {
-		if n.clutter > 20_000+n.size {
+		if n.clutter > 10_000+n.size/4 {
 			n.discard()
 		}
 		fresh := n.lowering == nil
@@ -105,7 +103,7 @@ func (n *lns) run(ctx context.Context, ticks int64) (int64, error) {
 			break
 		}
 		if fresh {
-			n.clutter, n.guard, n.annotation = 0, n.s.NewBool(), n.newBrancher(n.model.Search.Phases)
+			n.clutter, n.annotation = 0, n.newBrancher(n.model.Search.Phases)
 		}
 		if best, cost := n.board.best(); cost < n.bestCost {
 			n.bestCost, n.barren = cost, 0
@@ -132,24 +130,20 @@ func (n *lns) move(ctx context.Context) error {
 	armAt, wayAt := n.armShares.next(), n.ways.next()
 	a := n.arms[armAt]
 	peak := n.release(a)
-	facts, err := n.holdRest(a.frame)
-	if err != nil {
+	n.premises.open(n.s)
+	defer n.premises.close(n.s)
+	n.clutter++
+	if err := n.holdRest(a.frame); err != nil {
 		return err
 	}
 	drifting := n.stalled > driftAfter && n.random.IntN(2) == 0
-	facts = append(n.demand(facts, a.frame, peak, drifting), n.guard.Fact())
-	n.facts = facts
+	n.demand(a.frame, peak, drifting)
 	before := n.currentCost
-	found, finished := n.optimise(ctx, facts, way(wayAt))
+	found, finished := n.optimise(ctx, way(wayAt))
 	n.stalled++
 	n.barren++
 	if found {
 		n.moveTo(n.submit())
-	}
-	if found || a.frame.ordered != nil {
-		n.s.AddClause(n.guard.Not())
-		n.guard = n.s.NewBool()
-		n.clutter++
 	}
 	a.resize(finished)
 	factor := 0.97
@@ -219,35 +213,23 @@ func (n *lns) costlyTerm() (drawn term) {
 	return drawn
 }
 
-func (n *lns) hold(facts []engine.Fact, v ir.Var) []engine.Fact {
-	if n.fixed(v) {
-		return facts
-	}
-	return n.pin(facts, v, n.current.Int(v))
-}
+func (n *lns) hold(v ir.Var) { n.pin(v, n.current.Int(v)) }
 
-func (n *lns) holdRest(f *frame) ([]engine.Fact, error) {
-	facts := n.facts[:0]
+func (n *lns) holdRest(f *frame) error {
 	if f.ordered != nil {
-		return n.holdOrder(facts, f, n.guard)
+		return n.holdOrder(f)
 	}
 	for at, v := range f.vars {
 		if !n.free.has(int32(at)) {
-			facts = n.hold(facts, v)
+			n.hold(v)
 		}
 	}
 	n.work += int64(len(f.vars))
-	return facts, nil
+	return nil
 }
 
-// demand appends what makes a solution acceptable.
-func (n *lns) demand(facts []engine.Fact, f *frame, peak term, drifting bool) []engine.Fact {
-	atMost := func(t term, k int64) engine.Fact {
-		if t.weight < 0 {
-			return n.atLeast(t.v, -k)
-		}
-		return n.atMost(t.v, k)
-	}
+// demand adds the premises that make a solution acceptable.
+func (n *lns) demand(f *frame, peak term, drifting bool) {
 	switch {
 	case drifting:
 		slack := 0.0
@@ -255,28 +237,32 @@ func (n *lns) demand(facts []engine.Fact, f *frame, peak term, drifting bool) []
 			slack, n.stalled = n.typicalGain*n.random.ExpFloat64(), 0
 		}
 		changed := f.vars[n.free.members[n.random.IntN(len(n.free.members))]]
-		ceiling := min(max(float64(n.currentCost-n.bestCost), 0)+slack, 4*n.typicalGain)
-		return append(facts, n.equal(changed, n.current.Int(changed)).Not(), n.cost.Le(min(n.bestCost+int64(ceiling), n.s.UB(n.cost))))
+		ceiling := min(max(float64(n.currentCost-n.bestCost), 0)+slack, 4*n.typicalGain, float64(engine.MaxValue/2))
+		n.premises.add(n.equal(changed, n.current.Int(changed)).Not(), n.cost.Le(min(n.bestCost+int64(ceiling), n.s.UB(n.cost))))
 	case peak.weight != 0:
 		// With several peaks at the top, bringing one down is progress though the cost stays.
 		top := n.valueOf(peak)
 		for _, p := range n.objective().peaks {
+			limit := top - 1
 			if p != peak && n.valueOf(p) == top {
-				facts = append(facts, atMost(p, top))
+				limit = top
+			}
+			if p.weight < 0 {
+				n.premises.add(n.atLeast(p.v, -limit))
 			} else {
-				facts = append(facts, atMost(p, top-1))
+				n.premises.add(n.atMost(p.v, limit))
 			}
 		}
-		return facts
+	default:
+		n.premises.add(n.cost.Le(n.currentCost - 1))
 	}
-	return append(facts, n.cost.Le(n.currentCost-1))
 }
 
 // optimise searches the neighbourhood for ever better solutions, and says
 // whether it found one and whether it came to the end.
-func (n *lns) optimise(ctx context.Context, facts []engine.Fact, w way) (found, finished bool) {
+func (n *lns) optimise(ctx context.Context, w way) (found, finished bool) {
 	search := engine.Search{
-		Assumptions:  facts,
+		Assumptions:  n.premises.assumptions(),
 		MaxConflicts: 50 + int64(min(n.barren/10, 250)),
 		Restarts:     engine.Restarts{Kind: engine.RestartLuby, Scale: 25},
 	}
@@ -294,7 +280,7 @@ func (n *lns) optimise(ctx context.Context, facts []engine.Fact, w way) (found, 
 		if solutions++; solutions > 2 {
 			stride = min(2*stride, engine.MaxValue/4)
 		}
-		return []engine.Fact{n.guard.Fact(), n.cost.Ge(max(n.s.Value(n.cost)-stride+1, n.s.RootLB(n.cost)))}, true
+		return []engine.Fact{n.premises.guard.Fact(), n.cost.Ge(max(n.s.Value(n.cost)-stride+1, n.s.RootLB(n.cost)))}, true
 	}
 	status := n.s.Solve(ctx, search)
 	return solutions > 0, status == engine.Unsatisfiable

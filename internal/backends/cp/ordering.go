@@ -43,16 +43,15 @@ func (p *problem) readOrdering() *ordering {
 	return o
 }
 
-// holdOrder makes guard imply that the tasks that are not free keep their
-// order in the current solution, and appends the other facts that this takes.
-func (n *lns) holdOrder(facts []engine.Fact, f *frame, guard engine.Lit) ([]engine.Fact, error) {
+// holdOrder adds the premise that the tasks that are not free keep their order in the current solution.
+func (n *lns) holdOrder(f *frame) error {
 	held := func(v ir.Var) bool {
 		at, ok := f.place[v]
 		return ok && !n.free.has(at)
 	}
 	for _, c := range f.ordered.choices {
 		if n.current.IsTrue(c.Control.Lit) && held(c.Vars[0]) && held(c.Vars[1]) {
-			facts = append(facts, n.lit(c.Control.Lit).Fact())
+			n.hold(c.Control.Lit.Var())
 		}
 	}
 	for _, r := range f.ordered.resources {
@@ -65,20 +64,21 @@ func (n *lns) holdOrder(facts []engine.Fact, f *frame, guard engine.Lit) ([]engi
 			if !held(start) || t.from == t.to || t.usage == 0 {
 				continue
 			}
-			tasks, facts = append(tasks, t), n.hold(facts, r.Durations[i])
+			tasks = append(tasks, t)
+			n.hold(r.Durations[i])
 			if r.Usages != nil {
-				facts = n.hold(facts, r.Usages[i])
+				n.hold(r.Usages[i])
 			}
 		}
 		capacity := int64(1)
 		if r.Usages != nil {
 			capacity = n.current.Int(r.Capacity)
 		}
-		if err := n.chain(tasks, capacity, guard); err != nil {
-			return nil, err
+		if err := n.chain(tasks, capacity); err != nil {
+			return err
 		}
 	}
-	return facts, nil
+	return nil
 }
 
 // task is a task as the current solution has it.
@@ -88,7 +88,7 @@ type task struct {
 }
 
 // chain passes the units of a resource from task to task, and posts a precedence for each handover.
-func (n *lns) chain(tasks []task, unused int64, guard engine.Lit) error {
+func (n *lns) chain(tasks []task, unused int64) error {
 	slices.SortFunc(tasks, func(a, b task) int { return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(a.start, b.start)) })
 	var holders []task // by their ends
 	for _, t := range tasks {
@@ -97,7 +97,7 @@ func (n *lns) chain(tasks []task, unused int64, guard engine.Lit) error {
 		for needed > 0 && len(holders) > 0 && holders[0].to <= t.from {
 			giver := &holders[0]
 			pair := []engine.View{n.view(giver.start), n.view(t.start)}
-			if err := propagators.LinearLe(n.s, guard, []int64{1, -1}, pair, giver.from-giver.to); err != nil {
+			if err := propagators.LinearLe(n.s, n.premises.guard, []int64{1, -1}, pair, giver.from-giver.to); err != nil {
 				return err
 			}
 			n.clutter++

@@ -159,6 +159,7 @@ func (t *team) lanes(first *worker) []*lane {
 	}
 	at := func(i int) *lane { return lanes[i%n] }
 	t.addTrees(lanes[0], first)
+	at(1).add(&repairer{worker: t.roamer()}, 0.15)
 	if !t.optimising() {
 		for _, l := range lanes[1:] {
 			t.addUnlikeTrees(l, t.prover())

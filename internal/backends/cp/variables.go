@@ -208,16 +208,6 @@ func (l *lowering) equal(v ir.Var, k int64) engine.Fact {
 	return l.lit(v.Lit()).Fact()
 }
 
-// pin appends facts that hold v at k. A wide variable gets two bounds, whose
-// literals the engine can reclaim, where an equality literal would stay for good.
-func (l *lowering) pin(facts []engine.Fact, v ir.Var, k int64) []engine.Fact {
-	const wide = 512
-	if d := &l.model.Vars[v].Domain; d.Max()-d.Min() > wide {
-		return append(facts, l.atLeast(v, k), l.atMost(v, k))
-	}
-	return append(facts, l.equal(v, k))
-}
-
 // prefer steers the activity search towards v = k.
 func (l *lowering) prefer(v ir.Var, k int64) {
 	switch d := &l.model.Vars[v].Domain; {

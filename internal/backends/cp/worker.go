@@ -22,6 +22,7 @@ type worker struct {
 	sharing bool
 
 	cost     engine.View
+	premises *premises
 	work     int64 // ticks spent outside the engine, or in an earlier one
 	imported int
 	counted  engine.Stats
@@ -51,6 +52,7 @@ func (w *worker) prepare(ctx context.Context) bool {
 		if w.optimising() {
 			w.cost, _ = w.s.Affine(w.view(w.model.Objective.Var), w.costSign(), 0)
 		}
+		w.premises = newPremises(w.s)
 		if w.sharing {
 			w.s.Share(func(clause []engine.Fact) { w.board.share(w, clause) })
 		}
@@ -125,6 +127,13 @@ func (w *worker) preferCheap() {
 	w.s.Prefer(w.cost, w.s.LB(w.cost))
 }
 
+// pin adds v = k to the premises.
+func (w *worker) pin(v ir.Var, k int64) {
+	if lo, hi := w.model.Domain(v).Min(), w.model.Domain(v).Max(); lo != k || hi != k {
+		w.premises.add(w.atLeast(v, k), w.atMost(v, k))
+	}
+}
+
 // complete looks for a solution better than the incumbent in which the fixed
 // values hold, trying the hints first, and hands it to the board.
 func (w *worker) complete(ctx context.Context, fixed, hints []ir.Guess, maxConflicts int64) (ir.Assignment, engine.Status) {
@@ -137,10 +146,12 @@ func (w *worker) complete(ctx context.Context, fixed, hints []ir.Guess, maxConfl
 	for _, hint := range hints {
 		w.prefer(hint.Var, int64(hint.Value))
 	}
-	search := engine.Search{MaxConflicts: maxConflicts}
+	w.premises.open(w.s)
+	defer w.premises.close(w.s)
 	for _, guess := range fixed {
-		search.Assumptions = w.pin(search.Assumptions, guess.Var, int64(guess.Value))
+		w.pin(guess.Var, int64(guess.Value))
 	}
+	search := engine.Search{Assumptions: w.premises.assumptions(), MaxConflicts: maxConflicts}
 	if w.optimising() {
 		// The fixed values may leave the cost open.
 		choice := map[ir.Sense]ir.ValChoice{ir.Minimize: ir.IndomainMin, ir.Maximize: ir.IndomainMax}[w.model.Objective.Sense]
