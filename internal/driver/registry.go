@@ -7,6 +7,7 @@ import (
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/cp"
 	"mcpc/internal/backends/mip"
+	"mcpc/internal/backends/sat"
 	"mcpc/internal/backends/smt"
 )
 
@@ -15,7 +16,7 @@ import (
 var Backends = []backends.Backend{
 	cp.Backend{},
 	smt.Backend{},
-	// sat.Backend{},
+	sat.Backend{},
 	mip.Backend{},
 }
 
