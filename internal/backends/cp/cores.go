@@ -30,7 +30,11 @@ type softTerm struct {
 	delayed bool
 }
 
-func newCores(w *worker) *cores { return &cores{worker: w} }
+// newCores keeps the bounds on the cost out of its worker, where they would make every term part of every core.
+func newCores(w *worker) *cores {
+	w.unfloored, w.roaming, w.sharing = true, true, false
+	return &cores{worker: w}
+}
 
 func (c *cores) run(ctx context.Context, ticks int64) (int64, error) {
 	const fewestTerms = 3
@@ -50,6 +54,8 @@ func (c *cores) run(ctx context.Context, ticks int64) (int64, error) {
 			if c.submit(); !c.widen() {
 				return retired, nil
 			}
+		case engine.Unknown:
+			c.widen()
 		case engine.Unsatisfiable:
 			if err := c.relax(c.shrink(ctx, slices.Clone(c.s.Core())), owners); err != nil {
 				return retired, nil //nolint:nilerr // The sums are too wide for this tactic; the others go on.
@@ -80,8 +86,9 @@ func (c *cores) harden() bool {
 		floor += t.weight * c.s.LB(t.x)
 	}
 	c.work += int64(len(c.terms)) * 8
-	c.s.Require(c.cost.Ge(floor))
-	if gap := c.s.UB(c.cost) - floor; gap >= 0 {
+	c.board.raise(floor)
+	_, best := c.board.best()
+	if gap := min(best-1, c.s.UB(c.cost)) - floor; gap >= 0 {
 		// Bounds are read before any is set: two terms may be views of one variable.
 		caps := make([]engine.Fact, 0, len(c.terms))
 		for _, t := range c.terms {

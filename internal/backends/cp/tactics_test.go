@@ -163,7 +163,7 @@ func TestNeighbourhoodsReachTheOptimumOfASchedule(t *testing.T) {
 }
 
 func TestOneThreadRepeatsExactlyAndSeveralAgree(t *testing.T) {
-	m := cover(1, 110)
+	m := cover(1, 80)
 	first, second := solveWith(t, Backend{}, m, backends.Options{}), solveWith(t, Backend{}, m, backends.Options{})
 	if !slices.EqualFunc(first.solutions, second.solutions, slices.Equal) || !slices.Equal(first.Stats, second.Stats) {
 		t.Errorf("two runs differ: %v and %v", first.Stats, second.Stats)

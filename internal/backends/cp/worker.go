@@ -20,6 +20,8 @@ type worker struct {
 	// incumbent. The others exclude those for good, and share what they learn.
 	roaming bool
 	sharing bool
+	// unfloored is set for a worker that a lower bound on the cost would mislead.
+	unfloored bool
 
 	cost     engine.View
 	premises *premises
@@ -76,7 +78,7 @@ func (w *worker) catchUp() {
 			}
 		}
 	}
-	if floor := w.board.bound(); floor > w.s.LB(w.cost) {
+	if floor := w.board.bound(); floor > w.s.LB(w.cost) && !w.unfloored {
 		w.s.Require(w.cost.Ge(floor))
 	}
 	if _, cost := w.board.best(); cost != noCost && !w.roaming {
@@ -132,48 +134,4 @@ func (w *worker) pin(v ir.Var, k int64) {
 	if lo, hi := w.model.Domain(v).Min(), w.model.Domain(v).Max(); lo != k || hi != k {
 		w.premises.add(w.atLeast(v, k), w.atMost(v, k))
 	}
-}
-
-// complete looks for a solution better than the incumbent in which the fixed
-// values hold, trying the hints first, and hands it to the board.
-func (w *worker) complete(ctx context.Context, fixed, hints []ir.Guess, maxConflicts int64) (ir.Assignment, engine.Status) {
-	if !w.prepare(ctx) {
-		return nil, engine.Unknown
-	}
-	defer w.publish()
-	w.preferSolution(nil)
-	w.preferCheap()
-	for _, hint := range hints {
-		w.prefer(hint.Var, int64(hint.Value))
-	}
-	w.premises.open(w.s)
-	defer w.premises.close(w.s)
-	for _, guess := range fixed {
-		w.pin(guess.Var, int64(guess.Value))
-	}
-	search := engine.Search{Assumptions: w.premises.assumptions(), MaxConflicts: maxConflicts}
-	if w.optimising() {
-		// The fixed values may leave the cost open.
-		choice := map[ir.Sense]ir.ValChoice{ir.Minimize: ir.IndomainMin, ir.Maximize: ir.IndomainMax}[w.model.Objective.Sense]
-		pusher := w.newBrancher([]ir.Phase{{Vars: []ir.Var{w.model.Objective.Var}, ValChoice: choice}})
-		search.Brancher = &onlyAtFirst{pusher, w.s.Stats().Conflicts}
-	}
-	status := w.s.Solve(ctx, search)
-	if status != engine.Satisfiable {
-		return nil, status
-	}
-	return w.submit(), status
-}
-
-// onlyAtFirst follows a brancher until the first conflict.
-type onlyAtFirst struct {
-	engine.Brancher
-	conflicts int64
-}
-
-func (o *onlyAtFirst) Decide(s *engine.Solver) (engine.Fact, bool) {
-	if s.Stats().Conflicts > o.conflicts {
-		return engine.Fact{}, false
-	}
-	return o.Brancher.Decide(s)
 }
