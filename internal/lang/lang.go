@@ -6,10 +6,9 @@ package lang
 
 import (
 	"context"
-	"errors"
-	"io"
 
 	"mcpc/internal/ir"
+	"mcpc/internal/lang/flatten"
 	"mcpc/internal/source"
 )
 
@@ -28,46 +27,42 @@ type Input struct {
 // Program is a parsed and type-checked model with its data.
 type Program struct {
 	Files *source.Set
+	input flatten.Input
 }
 
-// Load reads, parses and type-checks. Parameters may still lack their values.
-func Load(ctx context.Context, in Input) (*Program, error) {
-	return nil, errors.ErrUnsupported
+// NeedsData reports whether some parameter has no value and no .dat file to take it from.
+func (p *Program) NeedsData() bool {
+	return p.input.Dat == nil && len(flatten.Unassigned(p.input.Model)) > 0
 }
 
 // Options steer compilation.
-type Options struct {
-	Native             ir.OpSet // the optional ops that the back end takes whole
-	NoSymmetryBreaking bool
-	Explain            bool // guard each constraint instance; see ir.Model.Instances
-	Output             OutputMode
-	OutputObjective    bool
-	Seed               int64     // for the random functions
-	Trace              io.Writer // where trace writes; nil discards
-}
+type Options = flatten.Options
 
 // OutputMode is the form in which solutions are printed.
-type OutputMode uint8
+type OutputMode = flatten.OutputMode
 
 // The output modes.
 const (
-	ItemOutput OutputMode = iota // the output items, or dzn if there are none
-	DZNOutput
-	JSONOutput
+	ItemOutput = flatten.ItemOutput
+	DZNOutput  = flatten.DZNOutput
+	JSONOutput = flatten.JSONOutput
 )
 
 // Compiled is a flat model and the means to print its solutions.
 type Compiled struct {
-	Model *ir.Model
+	Model   *ir.Model
+	printer *flatten.Printer
 }
 
 // Compile flattens the program. It may be called more than once.
 func (p *Program) Compile(ctx context.Context, opts Options) (*Compiled, error) {
-	return nil, errors.ErrUnsupported
+	model, printer, err := flatten.Flatten(ctx, p.input, opts)
+	if err != nil {
+		return nil, err
+	}
+	return &Compiled{model, printer}, nil
 }
 
 // Show returns the text of a solution, without the line of dashes. It is not
 // safe for concurrent use.
-func (c *Compiled) Show(a ir.Assignment) (string, error) {
-	return "", errors.ErrUnsupported
-}
+func (c *Compiled) Show(a ir.Assignment) (string, error) { return c.printer.Show(a) }
