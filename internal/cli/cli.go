@@ -49,6 +49,7 @@ var verbs = []*verb{
 	compileVerb,
 	checkVerb,
 	compareVerb,
+	fmtVerb,
 	solversVerb,
 	versionVerb,
 }

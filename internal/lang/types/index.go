@@ -42,17 +42,6 @@ func (x *Index) At(pos source.Pos) (Mention, bool) {
 	return m, ok
 }
 
-// Locals lists the local names that are declared between two positions.
-func (x *Index) Locals(from, to source.Pos) []Mention {
-	var list []Mention
-	for _, pos := range slices.Sorted(maps.Keys(x.mentions)) {
-		if m := x.mentions[pos]; m.Local && pos == m.Definition && from <= pos && pos <= to {
-			list = append(list, m)
-		}
-	}
-	return list
-}
-
 // Globals lists the top-level names that the user's files declare.
 func (x *Index) Globals() []Mention {
 	var list []Mention
