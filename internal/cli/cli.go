@@ -50,6 +50,7 @@ var verbs = []*verb{
 	checkVerb,
 	compareVerb,
 	fmtVerb,
+	lspVerb,
 	solversVerb,
 	versionVerb,
 }

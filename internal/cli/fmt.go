@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"mcpc/internal/atomicfile"
+	"mcpc/internal/driver"
 	"mcpc/internal/lang/format"
 	"mcpc/internal/source"
 )
@@ -67,7 +68,7 @@ func (f *formatter) walk(ctx context.Context, root string) {
 			return fs.SkipAll
 		case entry.IsDir() && strings.HasPrefix(entry.Name(), ".") && filepath.Clean(path) != filepath.Clean(root):
 			return fs.SkipDir
-		case entry.Type().IsRegular() && hasExtension(path, ".mzl", ".mzn"):
+		case entry.Type().IsRegular() && driver.HasExtension(path, ".mzl", ".mzn"):
 			f.note(f.file(path))
 		}
 		return nil
@@ -82,7 +83,7 @@ func unreadable(path string, err error) error {
 }
 
 func (f *formatter) file(path string) error {
-	if hasExtension(path, ".json", ".dat") {
+	if driver.HasExtension(path, ".json", ".dat") {
 		return usageErrorf("%s: only models and .dzn files can be formatted", path)
 	}
 	name, read := path, os.ReadFile

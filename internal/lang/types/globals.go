@@ -182,7 +182,7 @@ func (c *checker) define(g *global) {
 		case g.value != nil && d.Value == nil:
 			value := g.value
 			if g.assign != nil && g.assign.JSON {
-				value, d.Reindex = c.fromJSON(value, d.Type), true
+				value, d.Reindex = c.valueFromJSON(value, d), true
 			}
 			d.Value = c.expectValue(d, c.expr(value))
 		}

@@ -1,11 +1,25 @@
 package types
 
 import (
+	"fmt"
 	"slices"
 
 	"mcpc/internal/lang/core"
 	"mcpc/internal/lang/syntax"
 )
+
+// valueFromJSON is fromJSON for all of d's value, where a flat list takes the declared shape.
+func (c *checker) valueFromJSON(x syntax.Expr, d *core.Decl) syntax.Expr {
+	dims := len(d.Type.Index)
+	if dims < 2 || d.Domain == nil || slices.Contains(d.Domain.Index, nil) || jsonLength(x) < 0 {
+		return c.fromJSON(x, d.Type)
+	}
+	if list, ok := x.(*syntax.ArrayLit); ok && len(list.Elems) > 0 && jsonLength(list.Elems[0]) >= 0 {
+		return c.fromJSON(x, d.Type)
+	}
+	elements := c.expr(c.fromJSON(x, listOf(d.Type.Elem)))
+	return wrap(c.apply(x.Pos(), fmt.Sprintf("array%dd", dims), append(slices.Clone(d.Domain.Index), elements)...))
+}
 
 // fromJSON rewrites a value read from JSON, which has only lists, objects and
 // strings, into the literal that the declared type t calls for.
@@ -87,8 +101,7 @@ func jsonLength(x syntax.Expr) int {
 	return -1
 }
 
-// arrayFromJSON reads nested lists as dimensions. A flat list is left to be
-// shaped by the declared index sets.
+// arrayFromJSON reads nested lists as dimensions; missing ones have size 1, or 0 if it is empty.
 func (c *checker) arrayFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	at := syntax.At(x.Pos())
 	rows, dims := []syntax.Expr{x}, []int{jsonLength(x)}
