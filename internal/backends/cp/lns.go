@@ -179,6 +179,7 @@ func (n *lns) release(a *arm) (peak term) {
 		})
 	}
 	a.shape(n, f, seed, min(len(f.vars), max(2, int(a.size+n.random.Float64()))))
+	n.free.add(seed)
 	return peak
 }
 
