@@ -12,9 +12,10 @@ import (
 	"mcpc/internal/ir"
 )
 
+// soloTicks is how long the first engine tries a question alone: most are easy, and a copy of the formula is not free.
+var soloTicks int64 = 5_000_000
+
 const (
-	// soloTicks is how long the first engine tries a question alone: most are easy, and a copy of the formula is not free.
-	soloTicks = 5_000_000
 	// maxEngines and maxCopiedLits bound the memory of the copies.
 	maxEngines    = 8
 	maxCopiedLits = 60_000_000
@@ -64,40 +65,45 @@ func (b *builtin) AtMost(cond cnf.Lit, weights []int64, lits []cnf.Lit, bound in
 }
 
 func (b *builtin) solve(ctx context.Context, vars int, assumptions []cnf.Lit) (cnf.Verdict, cnf.Model, error) {
-	search := engine.Search{MaxConflicts: b.patience}
-	for _, l := range assumptions {
-		search.Assumptions = append(search.Assumptions, engine.Lit(l).Fact())
-	}
-	solo := search
+	solo := b.search(assumptions)
 	rivals := min(b.opts.Threads-1, maxEngines-1, maxCopiedLits/(b.journal.size+1))
 	if rivals > 0 && len(b.engines) == 1 {
 		solo.MaxTicks = soloTicks
 	} else if rivals > 0 {
 		solo.MaxTicks = soloTicks / 20
 	}
-	winner := b.engines[0]
-	status := winner.solve(ctx, vars, b.best, solo)
+	status := b.engines[0].solve(ctx, vars, b.best, solo)
 	if status == engine.Unknown && rivals > 0 && ctx.Err() == nil {
 		b.recruit(vars, rivals)
-		var err error
-		if winner, status, err = b.race(ctx, vars, search); err != nil {
-			return cnf.Unknown, nil, err
-		}
+		return b.race(ctx, b.engines, vars, assumptions)
 	}
+	verdict, values := b.answer(b.engines[0], status, vars)
+	return verdict, values, nil
+}
+
+func (b *builtin) search(assumptions []cnf.Lit) engine.Search {
+	search := engine.Search{MaxConflicts: b.patience}
+	for _, l := range assumptions {
+		search.Assumptions = append(search.Assumptions, engine.Lit(l).Fact())
+	}
+	return search
+}
+
+func (b *builtin) answer(r *replica, status engine.Status, vars int) (cnf.Verdict, cnf.Model) {
 	switch status {
 	case engine.Unknown:
-		return cnf.Unknown, nil, nil
+		return cnf.Unknown, nil
 	case engine.Unsatisfiable:
-		return cnf.Unsatisfiable, nil, nil
+		return cnf.Unsatisfiable, nil
 	}
 	values := make(cnf.Model, vars+1)
 	for v := range values {
-		values[v] = winner.BoolValue(engine.Lit(2 * v))
+		values[v] = r.BoolValue(engine.Lit(2 * v))
 	}
 	if b.guided {
 		b.best = values
 	}
-	return cnf.Satisfiable, values, nil
+	return cnf.Satisfiable, values
 }
 
 // recruit makes the rival engines, the first time that a question proves hard.
@@ -113,27 +119,28 @@ func (b *builtin) recruit(vars, rivals int) {
 	}
 }
 
-// race returns the first engine to answer.
-func (b *builtin) race(ctx context.Context, vars int, search engine.Search) (*replica, engine.Status, error) {
+// race returns the answer of the first engine to stop.
+func (b *builtin) race(ctx context.Context, engines []*replica, vars int, assumptions []cnf.Lit) (cnf.Verdict, cnf.Model, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	statuses, errs := make([]engine.Status, len(b.engines)), make([]error, len(b.engines))
+	statuses, errs := make([]engine.Status, len(engines)), make([]error, len(engines))
 	var running sync.WaitGroup
-	for i, r := range b.engines {
+	for i, r := range engines {
 		running.Go(func() {
 			defer stop()
 			defer backends.Recover(&errs[i])
-			if i > 0 {
+			if r != b.engines[0] {
 				errs[i] = r.catchUp(ctx, &b.journal)
 			}
 			if errs[i] == nil && ctx.Err() == nil {
-				statuses[i] = r.solve(ctx, vars, b.best, search)
+				statuses[i] = r.solve(ctx, vars, b.best, b.search(assumptions))
 			}
 		})
 	}
 	running.Wait()
 	first := max(0, slices.IndexFunc(statuses, func(s engine.Status) bool { return s != engine.Unknown }))
-	return b.engines[first], statuses[first], errors.Join(errs...)
+	verdict, values := b.answer(engines[first], statuses[first], vars)
+	return verdict, values, errors.Join(errs...)
 }
 
 func (b *builtin) report(report backends.Reporter) {

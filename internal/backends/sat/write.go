@@ -42,14 +42,7 @@ func (b Backend) Write(ctx context.Context, w io.Writer, m *ir.Model, format bac
 	if format == formatOPB {
 		flags.AMO, flags.Card, flags.PB = cmp.Or(flags.AMO, ir.AMONative), cmp.Or(flags.Card, ir.CardNative), cmp.Or(flags.PB, ir.PBNative)
 	}
-	body := func(w io.Writer) (*translation, error) {
-		var sink interface {
-			cnf.Sink
-			Flush() error
-		} = cnf.NewDIMACSWriter(w)
-		if format == formatOPB {
-			sink = cnf.NewOPBWriter(w)
-		}
+	body := func(sink fileSink) (*translation, error) {
 		t, err := translate(ctx, &mapped, flags, sink)
 		if err != nil {
 			return nil, err
@@ -59,7 +52,8 @@ func (b Backend) Write(ctx context.Context, w io.Writer, m *ir.Model, format bac
 
 	// The header needs the counts, so a body too long to hold is encoded a second time.
 	held := &holdback{room: holdbackBytes}
-	t, err := body(held)
+	held.sink = newFileSink(held, format)
+	t, err := body(held.sink)
 	if err != nil {
 		return err
 	}
@@ -68,7 +62,7 @@ func (b Backend) Write(ctx context.Context, w io.Writer, m *ir.Model, format bac
 		return err
 	}
 	if held.room < 0 {
-		_, err = body(w)
+		_, err = body(newFileSink(w, format))
 		return err
 	}
 	for _, chunk := range held.chunks {
@@ -79,17 +73,32 @@ func (b Backend) Write(ctx context.Context, w io.Writer, m *ir.Model, format bac
 	return nil
 }
 
+type fileSink interface {
+	cnf.Sink
+	Flush() error
+	Mute()
+}
+
+func newFileSink(w io.Writer, format backends.Format) fileSink {
+	if format == formatOPB {
+		return cnf.NewOPBWriter(w)
+	}
+	return cnf.NewDIMACSWriter(w)
+}
+
 var holdbackBytes = 64 << 20
 
 // holdback keeps what is written to it, or nothing once that has outgrown its room.
 type holdback struct {
 	chunks [][]byte
 	room   int
+	sink   fileSink // what writes to it
 }
 
 func (h *holdback) Write(p []byte) (int, error) {
 	if h.room = max(h.room-len(p), -1); h.room < 0 {
 		h.chunks = nil
+		h.sink.Mute()
 	} else {
 		h.chunks = append(h.chunks, bytes.Clone(p))
 	}

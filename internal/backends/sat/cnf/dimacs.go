@@ -16,6 +16,9 @@ func NewDIMACSWriter(w io.Writer) *DIMACSWriter { return &DIMACSWriter{text{w: w
 
 // Clause implements Sink.
 func (d *DIMACSWriter) Clause(lits []Lit) {
+	if d.muted {
+		return
+	}
 	buf := d.buf
 	for _, l := range lits {
 		if l.Negated() {

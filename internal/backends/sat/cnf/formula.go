@@ -78,7 +78,7 @@ type Formula struct {
 	clauses  int64
 	work     int64
 	refuted  bool
-	gates    map[gateKey]gate
+	gates    gateTable
 	longAnds map[string]Lit
 }
 
@@ -93,7 +93,10 @@ const (
 
 // New returns an empty formula.
 func New(sink Sink) *Formula {
-	return &Formula{sink: sink, marks: []mark{isTrue, isFalse}, gates: map[gateKey]gate{}, longAnds: map[string]Lit{}}
+	return &Formula{
+		sink: sink, marks: []mark{isTrue, isFalse},
+		gates: gateTable{overflow: map[gateKey]int32{}}, longAnds: map[string]Lit{},
+	}
 }
 
 type abandoned struct{ err error }

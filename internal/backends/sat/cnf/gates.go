@@ -23,37 +23,6 @@ const (
 // Flip returns the polarity of the negated gate.
 func (p Polarity) Flip() Polarity { return p>>1 | p&1<<1 }
 
-type gateKind int32
-
-const (
-	andGate gateKind = iota
-	xorGate
-	majorityGate
-	parityGate
-)
-
-type gateKey struct {
-	kind    gateKind
-	a, b, c Lit
-}
-
-type gate struct {
-	out     Lit
-	defined Polarity
-}
-
-// share returns a gate's output, and the directions that the caller must now define.
-func (f *Formula) share(key gateKey, p Polarity) (out Lit, missing Polarity) {
-	g, ok := f.gates[key]
-	if !ok {
-		g.out = f.NewLit()
-	}
-	if missing = p &^ g.defined; missing != 0 {
-		f.gates[key] = gate{g.out, g.defined | p}
-	}
-	return g.out, missing
-}
-
 // And returns a gate for a and b.
 func (f *Formula) And(p Polarity, a, b Lit) Lit {
 	a, b = f.Simplify(a), f.Simplify(b)

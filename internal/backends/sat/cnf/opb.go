@@ -21,6 +21,9 @@ func NewOPBWriter(w io.Writer) *OPBWriter { return &OPBWriter{text{w: w}} }
 
 // Clause implements Sink.
 func (o *OPBWriter) Clause(lits []Lit) {
+	if o.muted {
+		return
+	}
 	least := int64(1)
 	for _, l := range lits {
 		least -= o.term(1, l)
@@ -30,6 +33,9 @@ func (o *OPBWriter) Clause(lits []Lit) {
 
 // AtMost implements NativeSink. A false condition outweighs the whole sum.
 func (o *OPBWriter) AtMost(cond Lit, weights []int64, lits []Lit, bound int64) {
+	if o.muted {
+		return
+	}
 	excess := -bound
 	for _, w := range weights {
 		excess += w

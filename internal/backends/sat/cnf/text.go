@@ -11,10 +11,14 @@ const flushAt = 1 << 16
 
 // text is buffered output that keeps its first error for Flush.
 type text struct {
-	w   io.Writer
-	buf []byte
-	err error
+	w     io.Writer
+	buf   []byte
+	err   error
+	muted bool
 }
+
+// Mute makes the writer ignore all further clauses, for when only their number is wanted.
+func (t *text) Mute() { t.muted = true }
 
 // Flush writes what is buffered, and returns the first error of any write.
 func (t *text) Flush() error {
