@@ -13,6 +13,7 @@ type clauseStore struct {
 	attached    clauseRef    // clauses from here on are not watched yet
 	firstLearnt clauseRef    // no learnt clause lies before it
 	incoming    []Lit
+	moved       []movedWatch
 }
 
 // clauseRef is the offset of a clause in the arena.
