@@ -73,8 +73,8 @@ func (e *evaluator) shapeOf(d *core.Domain) (s *shape, defined bool) {
 		if set.IsUndefined() {
 			return nil, false
 		}
-		e.at(x.Info().Pos)
-		if set.Set() != ir.Unbounded() {
+		// An open range, as in `list of`, leaves the extent to the value.
+		if e.at(x.Info().Pos); set.Set().IsBounded() {
 			s.dims[i], s.given[i] = e.indexSet(set), true
 		}
 	}

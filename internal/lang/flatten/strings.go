@@ -29,7 +29,7 @@ func (t builtinTable) text(name string, f textFunc, parameters ...string) {
 
 func stringBuiltins(t builtinTable) {
 	for name, write := range map[string]func(show.Formatter, value.Value, *core.Type) string{
-		"show": show.Formatter.Text, "showDzn": show.Formatter.DZN, "showJSON": show.Formatter.JSON,
+		"show": show.Formatter.Text, "showDzn": show.Formatter.Text, "showJSON": show.Formatter.JSON,
 	} {
 		t.text(name, func(e *evaluator, c *core.Call, args []value.Value) string {
 			return write(e.formatter(), args[0], argType(c, 0))
