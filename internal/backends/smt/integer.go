@@ -147,8 +147,8 @@ func (d *dag) compare(rel ir.Relation, k int64, addends ...addend) term {
 		n.op = opSum
 		return d.intern(node{op: opCompare, rel: rel, args: []term{d.intern(n)}, coefs: []int64{1}, k: k})
 	}
-	if clause, ok := d.asClause(&n, rel, k); ok {
-		return clause
+	if logic, ok := d.asLogic(&n, rel, k); ok {
+		return logic
 	}
 	// One form for each atom: a positive first coefficient, and no common factor.
 	negated := false
@@ -174,35 +174,6 @@ func (d *dag) compare(rel ir.Relation, k int64, addends ...addend) term {
 	}
 	atom := d.intern(node{op: opCompare, rel: rel, args: n.args, coefs: n.coefs, k: ir.FloorDiv(rest, factor)})
 	return d.xor(atom, truth(negated))
-}
-
-// asClause recognises a comparison of a sum of choices that needs no
-// arithmetic, because it asks that all of them, or any, take one side.
-func (d *dag) asClause(sum *node, rel ir.Relation, k int64) (term, bool) {
-	lo, hi := sum.bounds.Min, sum.bounds.Max
-	if _, fits := ir.CheckedSub(hi, lo); !fits || isInfinite(lo) || isInfinite(hi) {
-		return 0, false
-	}
-	var lows []term // each true when its addend is at its least
-	leastStep := ir.PosInf
-	for i, arg := range sum.args {
-		condition, then, otherwise, ok := d.choice(arg)
-		if !ok {
-			return 0, false
-		}
-		step := sum.coefs[i] * (then - otherwise)
-		lows = append(lows, d.xor(condition, truth(step > 0)))
-		leastStep = min(leastStep, max(step, -step))
-	}
-	switch {
-	case k == lo || rel == ir.LE && k-lo < leastStep:
-		return d.and(lows...), true
-	case rel == ir.LE && hi-k <= leastStep:
-		return d.or(lows...), true
-	case k == hi:
-		return d.not(d.or(lows...)), true
-	}
-	return 0, false
 }
 
 func (d *dag) atMost(t term, k int64) term { return d.compare(ir.LE, k, addend{1, t}) }
