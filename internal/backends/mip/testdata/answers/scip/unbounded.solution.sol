@@ -1,0 +1,2 @@
+solution status: unbounded
+objective value:                                    0
