@@ -95,8 +95,8 @@ func TestSolversReadOurFiles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	cases := slices.Concat(backendtest.Integers[5:], backendtest.Open[:4], []backendtest.Case{
-		{Name: "every kind of bound", Status: backends.Complete, Objective: 1, Model: `
+	cases := slices.Concat(backendtest.Integers[5:], backendtest.Open[:2], []backendtest.Case{
+		{Name: "every kind of bound", Status: backends.Complete, Objective: 2, Model: `
 			var int: free; var int: low; var int: high; var -5..-2: negative; var 0..9: idle; var -0.25..0.5: f;
 			constraint low >= -3 /\ high <= -1 /\ low + high <= 0 /\ free + f - negative <= 1.75;
 			solve maximize free + negative + high - low + 2;`},

@@ -52,6 +52,15 @@ type addend struct {
 // would overflow if it were folded stays as it is: solvers have big integers.
 func (d *dag) combine(addends []addend, k int64) node {
 	addends = slices.Clone(addends)
+	for i, a := range addends {
+		// Seeing through a*x + b gives atoms on x itself, which others share.
+		if view := &d.nodes[a.term]; view.op == opSum && len(view.args) == 1 {
+			coef, coefFits := ir.CheckedMul(a.coef, view.coefs[0])
+			if sum, fits := addProduct(k, a.coef, view.k); fits && coefFits {
+				addends[i], k = addend{coef, view.args[0]}, sum
+			}
+		}
+	}
 	slices.SortFunc(addends, func(a, b addend) int { return cmp.Compare(a.term, b.term) })
 	n := node{sort: ir.Int, k: k}
 	for i := 0; i < len(addends); i++ {

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"mcpc/internal/ir"
+	"mcpc/internal/source"
 )
 
 // script writes a formula as SMT-LIB 2.6.
@@ -105,18 +106,18 @@ func (s *script) problem(ctx context.Context, standAlone bool) error {
 	if err := s.definitions(ctx, roots, marked); err != nil {
 		return err
 	}
-	var last assertion
+	var last source.Location
 	for i, a := range s.assertions {
 		if i%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
-		if standAlone && a.pos != last.pos {
-			if at := s.model.Files.Locate(a.pos); at.Line > 0 {
+		if standAlone && (i == 0 || a.pos != s.assertions[i-1].pos) {
+			if at := s.model.Files.Locate(a.pos); at.Line > 0 && (at.Line != last.Line || at.File != last.File) {
 				fmt.Fprintf(s.out, "; line %d of %+q\n", at.Line, at.File)
+				last = at
 			}
 		}
 		s.assertion(a.term)
-		last = a
 	}
 	return nil
 }
