@@ -1,0 +1,155 @@
+// Package automaton compiles the regular expressions of `regular(x, "...")` to
+// minimal deterministic automata.
+//
+// The expression is respelt for regexp/syntax, with a rune for each symbol. Its
+// program is made deterministic by the subset construction, which can take
+// exponential space and so is capped, and minimal by Moore's refinement
+// ("Gedanken-experiments on sequential machines", 1956).
+package automaton
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"regexp/syntax"
+	"slices"
+)
+
+// DFA has states numbered from 1, which is the start.
+type DFA struct {
+	Next      [][]int // by state less one, then by symbol less the lowest; 0 rejects
+	Accepting []bool  // by state less one
+}
+
+// Alphabet is the symbols Low..High, and the values of the names that may stand for them.
+type Alphabet struct {
+	Low, High int64
+	Value     func(name string) (value int64, ok bool)
+}
+
+const (
+	maxSymbols     = 50_000 // below the surrogates, which are not runes
+	maxTransitions = 2_000_000
+)
+
+// Compile returns the automaton that accepts the sequences which the whole of pattern matches.
+func Compile(ctx context.Context, pattern string, alphabet Alphabet) (*DFA, error) {
+	if uint64(alphabet.High-alphabet.Low) >= maxSymbols {
+		return nil, fmt.Errorf("its variables must span at most %d values", maxSymbols)
+	}
+	respelt, err := respell(pattern, alphabet)
+	if err != nil {
+		return nil, err
+	}
+	tree, err := syntax.Parse(respelt, syntax.Perl)
+	if fault := (*syntax.Error)(nil); errors.As(err, &fault) {
+		return nil, errors.New(fault.Code.String()) // the rest would quote the respelt text
+	}
+	program, err := syntax.Compile(tree.Simplify())
+	if err != nil {
+		return nil, err
+	}
+	dfa, err := determinise(ctx, program, int(alphabet.High-alphabet.Low)+1)
+	if err != nil {
+		return nil, err
+	}
+	return dfa.minimal(ctx)
+}
+
+func determinise(ctx context.Context, program *syntax.Prog, symbols int) (*DFA, error) {
+	var subsets [][]uint32
+	number := numbering()
+	state := func(targets []uint32) int {
+		subset := closure(program, targets)
+		if len(subset) == 0 && len(subsets) > 0 {
+			return 0
+		}
+		n := number(fmt.Sprint(subset))
+		if n > len(subsets) {
+			subsets = append(subsets, subset)
+		}
+		return n
+	}
+	state([]uint32{uint32(program.Start)})
+	dfa := new(DFA)
+	for i := 0; i < len(subsets); i++ {
+		if len(subsets)*symbols > maxTransitions {
+			return nil, fmt.Errorf("its automaton has more than %d transitions", maxTransitions)
+		}
+		row := make([]int, symbols)
+		for symbol := range row {
+			if ctx.Err() != nil {
+				return nil, ctx.Err()
+			}
+			var targets []uint32
+			for _, at := range subsets[i] {
+				if inst := &program.Inst[at]; inst.MatchRune(rune(symbol)) {
+					targets = append(targets, inst.Out)
+				}
+			}
+			row[symbol] = state(targets)
+		}
+		dfa.Next = append(dfa.Next, row)
+		dfa.Accepting = append(dfa.Accepting, slices.ContainsFunc(subsets[i], func(at uint32) bool {
+			return program.Inst[at].Op == syntax.InstMatch
+		}))
+	}
+	return dfa, nil
+}
+
+// closure returns, in order, the instructions that read or accept and are reached from pending without reading.
+func closure(program *syntax.Prog, pending []uint32) []uint32 {
+	var reached []uint32
+	for seen := map[uint32]bool{}; len(pending) > 0; {
+		at := pending[0]
+		if pending = pending[1:]; seen[at] {
+			continue
+		}
+		seen[at] = true
+		switch inst := program.Inst[at]; inst.Op {
+		case syntax.InstFail:
+		case syntax.InstAlt, syntax.InstAltMatch:
+			pending = append(pending, inst.Out, inst.Arg)
+		case syntax.InstNop:
+			pending = append(pending, inst.Out)
+		default:
+			reached = append(reached, at)
+		}
+	}
+	slices.Sort(reached)
+	return reached
+}
+
+// minimal merges the states that no sequence tells apart.
+func (d *DFA) minimal(ctx context.Context) (*DFA, error) {
+	class := append([]int{0}, slices.Repeat([]int{1}, len(d.Next))...)
+	for classes := 0; ctx.Err() == nil; {
+		merged, refined, number := new(DFA), []int{0}, numbering()
+		for state, targets := range d.Next {
+			row := make([]int, len(targets))
+			for symbol, target := range targets {
+				row[symbol] = class[target]
+			}
+			n := number(fmt.Sprint(d.Accepting[state], row))
+			if refined = append(refined, n); n > len(merged.Next) {
+				merged.Next, merged.Accepting = append(merged.Next, row), append(merged.Accepting, d.Accepting[state])
+			}
+		}
+		if len(merged.Next) == classes {
+			return merged, nil
+		}
+		class, classes = refined, len(merged.Next)
+	}
+	return nil, ctx.Err()
+}
+
+// numbering returns a function that numbers keys from 1 in order of first appearance.
+func numbering() func(key string) int {
+	numbers := map[string]int{}
+	return func(key string) int {
+		if numbers[key] == 0 {
+			numbers[key] = len(numbers) + 1
+		}
+		return numbers[key]
+	}
+}
