@@ -65,7 +65,7 @@ var catalogue = sync.OnceValue(func() builtinTable {
 	t := builtinTable{map[string][]string{}, map[string][]*builtin{}}
 	for _, register := range []func(builtinTable){
 		logicBuiltins, comparisonBuiltins, integerBuiltins, floatBuiltins, aggregateBuiltins, optionalBuiltins, setBuiltins,
-		arrayBuiltins, enumBuiltins, stringBuiltins, reflectionBuiltins, controlBuiltins, randomBuiltins,
+		arrayBuiltins, enumBuiltins, stringBuiltins, reflectionBuiltins, controlBuiltins, randomBuiltins, automatonBuiltins,
 	} {
 		register(t)
 	}
