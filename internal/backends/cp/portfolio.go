@@ -152,6 +152,9 @@ func (t *team) lanes(first *worker) []*lane {
 		main.add(newTree(first, obey), 1)
 		return []*lane{main}
 	}
+	if c := largestRouting(t.model); c != nil {
+		return t.routingLanes(first, c)
+	}
 	first.sharing = n > 1
 	lanes := make([]*lane, n)
 	for i := range lanes {
