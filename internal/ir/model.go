@@ -116,6 +116,7 @@ func (m *Model) Better(a, b Value) bool {
 // Decl is a variable, or an array of them, as the model declares it.
 type Decl struct {
 	Name    string
+	Type    Type       // as declared; an integer may be held by a Boolean variable
 	Dims    []Interval // empty for a single variable
 	Vars    []Var      // row by row; a variable may stand in several places
 	Defined bool       // declared with a right-hand side, so not a decision

@@ -9,26 +9,30 @@ import (
 // GlobalCardinality posts that cover[i] occurs counts[i] times in xs. Each
 // count is bounds consistent on its own, and their total is tied to len(xs).
 func GlobalCardinality(s *engine.Solver, xs []engine.View, cover []int64, counts []engine.View) error {
+	// The domains are read first: a count may be one of xs, and narrow it.
+	var surely, possibly int64
+	values := slices.Compact(slices.Sorted(slices.Values(cover)))
+	for _, x := range xs {
+		var covered int64
+		for _, value := range values {
+			covered += boolToInt(s.Has(x, value))
+		}
+		surely += boolToInt(covered == s.Size(x))
+		possibly += boolToInt(covered > 0)
+	}
 	var distinct []engine.View
 	seen := map[int64]bool{}
-	covered := make([]int64, len(xs)) // by variable: how many of its values are in cover
 	for i, value := range cover {
 		var lits []engine.Lit
-		for j, x := range xs {
+		for _, x := range xs {
 			if s.Has(x, value) {
 				lits = append(lits, s.Lit(x.Eq(value)))
-				covered[j] += boolToInt(!seen[value])
 			}
 		}
 		postCount(s, lits, counts[i])
 		if !seen[value] {
 			seen[value], distinct = true, append(distinct, counts[i])
 		}
-	}
-	var surely, possibly int64
-	for j, x := range xs {
-		surely += boolToInt(covered[j] == s.Size(x))
-		possibly += boolToInt(covered[j] > 0)
 	}
 	if err := LinearLe(s, engine.True, slices.Repeat([]int64{1}, len(distinct)), distinct, possibly); err != nil {
 		return err
