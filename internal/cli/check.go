@@ -35,7 +35,7 @@ finds failed assertions, wrong array sizes and the like. It prints nothing if al
 
 func check(ctx context.Context, in lang.Input) error {
 	program, err := driver.Load(ctx, in)
-	if err != nil || len(in.Data)+len(in.Inline) == 0 {
+	if err != nil || len(in.Data)+len(in.Inline) == 0 && program.NeedsData() {
 		return err
 	}
 	job, err := driver.NewJob(driver.Settings{}, "")

@@ -6,6 +6,7 @@ import (
 
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/cp"
+	"mcpc/internal/backends/flatzinc"
 	"mcpc/internal/backends/mip"
 	"mcpc/internal/backends/sat"
 	"mcpc/internal/backends/smt"
@@ -14,7 +15,7 @@ import (
 // Backends lists the back ends, the default first. A solver that several of
 // them know belongs to the earliest.
 var Backends = []backends.Backend{
-	cp.Backend{},
+	flatzinc.Backend{Backend: cp.Backend{}},
 	smt.Backend{},
 	sat.Backend{},
 	mip.Backend{},

@@ -18,15 +18,15 @@ func (f *file) constraint(c ir.Constraint) error {
 	case *ir.Member:
 		f.member(c)
 	case *ir.Times:
-		f.call("int_times", f.intOf(c.X), f.intOf(c.Y), f.intOf(c.Result))
+		f.times(c)
 	case *ir.Div:
-		f.call("int_div", f.intOf(c.X), f.intOf(c.Y), f.intOf(c.Result))
+		f.divide(ir.OpDiv, c.X, c.Y, c.Result)
 	case *ir.Mod:
-		f.call("int_mod", f.intOf(c.X), f.intOf(c.Y), f.intOf(c.Result))
+		f.divide(ir.OpMod, c.X, c.Y, c.Result)
 	case *ir.Pow:
 		f.pow(c)
 	case *ir.Abs:
-		f.call("int_abs", f.intOf(c.X), f.intOf(c.Result))
+		f.call("int_abs", f.unshared(c.X, c.Result)...)
 	case *ir.Min:
 		f.extremum(ir.OpMin, c.Vars, c.Result)
 	case *ir.Max:
@@ -198,27 +198,6 @@ func (f *file) member(c *ir.Member) {
 		flag = term{boolean, 1}
 	}
 	f.begin("array_bool_or").list(inside).arg(flag).end()
-}
-
-// pow is a look-up where the operands have few values, since solvers differ on int_pow or lack it.
-func (f *file) pow(c *ir.Pow) {
-	x, y, result := f.model.Domain(c.X), f.model.Domain(c.Y), f.model.Domain(c.Result)
-	rows, columns := ir.Range(x.Min(), x.Max()).Size(), ir.Range(y.Min(), y.Max()).Size()
-	if rows > maxListedValues || columns > maxListedValues/rows || !result.IsBounded() {
-		f.call("int_pow", f.intOf(c.X), f.intOf(c.Y), f.intOf(c.Result))
-		return
-	}
-	powers := make([]int64, rows*columns)
-	for i := range int64(len(powers)) {
-		power, ok := ir.CheckedPow(x.Min()+i/columns, y.Min()+i%columns)
-		if powers[i] = power; !ok || !result.Contains(power) {
-			powers[i] = result.Max() + 1
-		}
-	}
-	index := f.newInt(1, int64(len(powers)))
-	f.begin("int_lin_eq").integers([]int64{columns, 1, -1}).list([]term{f.intOf(c.X), f.intOf(c.Y), index})
-	f.arg(constant(columns*x.Min() + y.Min() - 1)).end()
-	f.call("array_int_element", index, f.tableOf(powers), f.intOf(c.Result))
 }
 
 // extremum chains int_min or int_max, unless the solver has the array form.

@@ -18,7 +18,11 @@ type dialect struct {
 	predicates map[ir.Op]string
 	// halfReifies says that it has the _imp forms of the linear constraints.
 	halfReifies bool
-	args        func(backends.Options) []string
+	// unsigned says that it multiplies only non-negative variables, and cannot be trusted to divide.
+	unsigned bool
+	// valChoices replaces the value choices that it lacks.
+	valChoices map[ir.ValChoice]ir.ValChoice
+	args       func(backends.Options) []string
 	// stats renames the solver's statistics to ours.
 	stats map[string]string
 }
@@ -50,6 +54,12 @@ var chuffed = &dialect{
 		ir.OpMin: "chuffed_array_int_minimum", ir.OpMax: "chuffed_array_int_maximum", ir.OpAllDifferent: "fzn_all_different_int",
 		ir.OpTable: "chuffed_table_int", ir.OpRegular: "chuffed_regular",
 		ir.OpCumulative: "chuffed_cumulative_vars", ir.OpDisjunctive: "chuffed_disjunctive_strict",
+	},
+	unsigned: true,
+	valChoices: map[ir.ValChoice]ir.ValChoice{
+		ir.IndomainMiddle: ir.IndomainMedian, ir.IndomainRandom: ir.IndomainMin, ir.IndomainSplitRandom: ir.IndomainSplit,
+		ir.IndomainInterval: ir.IndomainSplit, ir.OutdomainMin: ir.IndomainMax, ir.OutdomainMax: ir.IndomainMin,
+		ir.OutdomainMedian: ir.IndomainMin, ir.OutdomainRandom: ir.IndomainMin,
 	},
 	args:  func(backends.Options) []string { return nil },
 	stats: gecode.stats,

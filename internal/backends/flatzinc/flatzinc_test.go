@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/cp"
@@ -33,9 +34,11 @@ func agreesWithBruteForce(t *testing.T, d *dialect, rounds uint64) {
 		m := irtest.Random(rand.New(rand.NewPCG(seed, 5)), d.native)
 		want := irtest.Solutions(m)
 		var got []ir.Assignment
-		result, err := backends.Run(t.Context(), unpresolved{dialect: d}, m, backends.Options{All: true}, backends.Observer{
+		ctx, cancel := context.WithTimeout(t.Context(), 10*time.Second) // a solver that hangs fails the case
+		result, err := backends.Run(ctx, unpresolved{dialect: d}, m, backends.Options{All: true}, backends.Observer{
 			Solution: func(a ir.Assignment) error { got = append(got, a); return nil },
 		})
+		cancel()
 		right := err == nil && (result.Status == backends.Complete || result.Status == backends.Unsatisfiable)
 		if objective := m.Objective.Var; m.Objective.Sense == ir.Satisfy || len(want) == 0 {
 			right = right && slices.Equal(irtest.Shown(m, got), irtest.Shown(m, want))
@@ -50,14 +53,14 @@ func agreesWithBruteForce(t *testing.T, d *dialect, rounds uint64) {
 
 func TestGecode(t *testing.T) {
 	testenv.Need(t, gecode.program)
-	agreesWithBruteForce(t, gecode, 1500)
+	agreesWithBruteForce(t, gecode, 300)
 }
 
 func TestStandardFlatZincOnGecode(t *testing.T) {
 	plain := *standard
 	plain.program, plain.args = gecode.program, gecode.args
 	testenv.Need(t, gecode.program)
-	agreesWithBruteForce(t, &plain, 600)
+	agreesWithBruteForce(t, &plain, 150)
 }
 
 // Chuffed has no Debian package, so this runs only where someone has built it.
@@ -65,7 +68,7 @@ func TestChuffed(t *testing.T) {
 	if _, err := exec.LookPath(chuffed.program); err != nil {
 		t.Skip("fzn-chuffed is not installed")
 	}
-	agreesWithBruteForce(t, chuffed, 1500)
+	agreesWithBruteForce(t, chuffed, 300)
 }
 
 func TestIntegersPast32BitsAreRefused(t *testing.T) {

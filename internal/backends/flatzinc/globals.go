@@ -14,7 +14,7 @@ func (f *file) global(c ir.Constraint) error {
 	switch c := c.(type) {
 	case *ir.AllDifferent:
 		if len(c.Vars) > 1 {
-			f.begin(name).ints(c.Vars).endWith(propagation(c))
+			f.begin(name).list(f.unshared(c.Vars...)).endWith(propagation(c))
 		}
 	case *ir.Inverse:
 		if n := len(c.F); n > 0 {
@@ -84,7 +84,7 @@ func (f *file) table(name string, c *ir.Table) {
 	case len(c.Vars) == 1:
 		f.member(&ir.Member{X: c.Vars[0], Set: ir.DomainOf(c.Rows...)})
 	default:
-		f.begin(name).ints(c.Vars).arg(f.tableOf(c.Rows)).end()
+		f.begin(name).list(f.unshared(c.Vars...)).arg(f.tableOf(c.Rows)).end()
 	}
 }
 
@@ -116,7 +116,7 @@ func (f *file) cumulative(name string, c *ir.Cumulative) {
 		f.call("int_le", usages[i], capacity)
 	}
 	if len(c.Starts) > 1 {
-		f.begin(name).ints(c.Starts).list(durations).list(usages).arg(capacity).end()
+		f.begin(name).list(f.unshared(c.Starts...)).list(durations).list(usages).arg(capacity).end()
 	}
 }
 
@@ -146,6 +146,6 @@ func (f *file) disjunctive(name string, c *ir.Disjunctive) {
 		}
 	}
 	if len(starts) > 1 {
-		f.begin(name).ints(starts).ints(durations).end()
+		f.begin(name).list(f.unshared(starts...)).ints(durations).end()
 	}
 }

@@ -21,6 +21,9 @@ func (f *file) solveItem() []byte {
 		if f.areBooleans(vars) {
 			name, appendItem = "bool_search", f.appendBoolOf
 		}
+		if other, lacks := f.dialect.valChoices[phase.ValChoice]; lacks {
+			phase.ValChoice = other
+		}
 		searches = append(searches, fmt.Sprintf("%s(%s,%s,%s,complete)", name, appendList(nil, vars, appendItem), phase.VarChoice, phase.ValChoice))
 	}
 	text := []byte("solve ")

@@ -25,6 +25,11 @@ func (d *dialect) solve(ctx context.Context, m *ir.Model, opts backends.Options,
 	if err := d.refuseWide(m); err != nil {
 		return backends.NoProof, err
 	}
+	if opts.All {
+		// With restarts Gecode would list the same solutions for ever.
+		unrestarted := *m
+		unrestarted.Search.Restart, m = ir.Restart{}, &unrestarted
+	}
 	f := newFile(m, d)
 	if err := f.translate(ctx, report); err != nil {
 		return backends.NoProof, err
@@ -62,7 +67,7 @@ func (d *dialect) refuseWide(m *ir.Model) error {
 	const limit = math.MaxInt32 - 2
 	size := func(v ir.Var) float64 { return max(-float64(m.Domain(v).Min()), float64(m.Domain(v).Max())) }
 	for _, c := range m.Constraints {
-		widest := &magnitude{}
+		widest := &widestOperand{}
 		widest.VarFunc = func(v ir.Var) { widest.value = max(widest.value, size(v)) }
 		c.Operands(widest)
 		if linear, ok := c.(*ir.Linear); ok && d == chuffed {
@@ -77,15 +82,15 @@ func (d *dialect) refuseWide(m *ir.Model) error {
 	return nil
 }
 
-// magnitude is a visitor that finds the largest number among a constraint's operands.
-type magnitude struct {
+// widestOperand is a visitor that finds the largest number among a constraint's operands.
+type widestOperand struct {
 	ir.VarFunc
 	value float64
 }
 
-func (m *magnitude) Int(n int64) { m.value = max(m.value, math.Abs(float64(n))) }
+func (m *widestOperand) Int(n int64) { m.value = max(m.value, math.Abs(float64(n))) }
 
-func (m *magnitude) Ints(values []int64) {
+func (m *widestOperand) Ints(values []int64) {
 	for _, n := range values {
 		m.Int(n)
 	}

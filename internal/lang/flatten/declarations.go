@@ -59,7 +59,7 @@ func (l *lister) list(name string, dims []ir.Interval, values *value.Elements, t
 				return
 			}
 		}
-		l.decls = append(l.decls, ir.Decl{Name: name, Dims: dims, Vars: vars, Defined: l.defined})
+		l.decls = append(l.decls, ir.Decl{Name: name, Type: irType(t), Dims: dims, Vars: vars, Defined: l.defined})
 	}
 }
 
@@ -102,4 +102,14 @@ func (l *lister) variable(v value.Value) (ir.Var, bool) {
 		}
 	}
 	return 0, false
+}
+
+func irType(t *core.Type) ir.Type {
+	switch t.Kind {
+	case core.Bool:
+		return ir.Bool
+	case core.Float:
+		return ir.Float
+	}
+	return ir.Int
 }
