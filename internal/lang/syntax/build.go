@@ -13,11 +13,14 @@ type builder struct {
 	pieces []piece
 }
 
-func (b builder) piece(t *lexer.Token) piece {
+// noPiece stands for an optional piece that is not there.
+var noPiece piece
+
+func (b builder) piece(t *lexer.Token) *piece {
 	if t == nil {
-		return piece{}
+		return &noPiece
 	}
-	return b.pieces[t.Pos.Offset]
+	return &b.pieces[t.Pos.Offset]
 }
 
 func (b builder) anns(rules []annRule) []Expr {
@@ -49,6 +52,8 @@ func (b builder) item(r *itemRule) Item {
 		return b.labelled(at, r.Labelled)
 	case r.Assignment != nil:
 		return &Assign{At: at, Name: b.pieces[0].name, Value: b.piece(&r.Assignment.Value).expr}
+	case r.Field != nil:
+		return b.decl(b.typeInst(&r.Field.Type), r.Field.Name, r.Field.Tail)
 	case r.Operation != nil:
 		op := r.Operation
 		result := &TypeInst{At: at, Kind: BoolType, Var: op.Keyword == "predicate"}
@@ -88,7 +93,7 @@ func (b builder) function(keyword string, head *VarDecl, params *paramsRule) *Fu
 	if params == nil {
 		return f
 	}
-	f.Params = b.fields(params.Params)
+	f.Params = b.piece(&params.Params).fields
 	if params.Annotations != nil && f.Body != nil {
 		// A call's annotations are not handed to its callee, which sees an empty list.
 		name := b.piece(params.Annotations)
@@ -101,16 +106,8 @@ func (b builder) function(keyword string, head *VarDecl, params *paramsRule) *Fu
 	return f
 }
 
-func (b builder) fields(rules []fieldRule) []*VarDecl {
-	fields := make([]*VarDecl, len(rules))
-	for i := range rules {
-		fields[i] = b.decl(b.typeInst(&rules[i].Type), rules[i].Name, rules[i].Tail)
-	}
-	return fields
-}
-
-// baseType is the type that one piece spells, or nil.
-func baseType(p piece) *TypeInst {
+// baseType is the type that one piece spells.
+func baseType(p *piece) *TypeInst {
 	t := &TypeInst{At: p.at}
 	switch p.kind {
 	case tBool:
@@ -129,8 +126,6 @@ func baseType(p piece) *TypeInst {
 		if _, inferred := p.expr.(*Anon); !inferred {
 			t.Kind, t.Expr = DomainType, p.expr
 		}
-	default:
-		return nil
 	}
 	return t
 }
@@ -171,7 +166,10 @@ func (b builder) arrayType(at At, r *arrayRule) *TypeInst {
 }
 
 func (b builder) structType(r *structRule) *TypeInst {
-	t := &TypeInst{Kind: TupleType, Fields: b.fields(r.Fields)}
+	t := &TypeInst{Kind: TupleType, Fields: b.piece(&r.Fields).fields}
+	if t.Fields == nil {
+		b.failAt(b.piece(&r.Fields).at, "a %s needs at least one field", r.Keyword)
+	}
 	if r.Keyword == "record" {
 		t.Kind = RecordType
 	}

@@ -9,7 +9,9 @@ import (
 )
 
 // The grammar of items and type-insts. Its terminals are the pieces that
-// pieces.go cuts an item into, where a whole expression is one Expr.
+// pieces.go cuts an item into, where a whole expression is one Expr and a list of
+// parameters one Fields. A match refers to pieces only by their place, so it
+// serves every item of the same shape, and participle sees each shape once.
 
 type itemRule struct {
 	Include    *lexer.Token   `parser:"  'include' @Expr"`
@@ -19,6 +21,7 @@ type itemRule struct {
 	Labelled   *labelledRule  `parser:"| @@"`
 	Operation  *operationRule `parser:"| @@"`
 	Assignment *assignRule    `parser:"| @@"`
+	Field      *fieldRule     `parser:"| Field @@"`
 	Decl       *declRule      `parser:"| 'function'? @@"`
 }
 
@@ -66,7 +69,7 @@ type declRule struct {
 }
 
 type paramsRule struct {
-	Params      []fieldRule  `parser:"'(' (@@ (',' @@)*)? ')'"`
+	Params      lexer.Token  `parser:"@Fields"`
 	Annotations *lexer.Token `parser:"('ann' ':' @Ident)?"`
 }
 
@@ -89,7 +92,7 @@ type annRule struct {
 type typeRule struct {
 	Pos    lexer.Position
 	Inst   []string     `parser:"@('var' | 'par' | 'any')? @'opt'?"`
-	Base   *lexer.Token `parser:"( @(Expr | 'int' | 'bool' | 'float' | 'string' | 'ann' | TypeVar)"`
+	Base   *lexer.Token `parser:"( @(Expr | Base | 'ann')"`
 	Array  *arrayRule   `parser:"| @@"`
 	Set    *setRule     `parser:"| 'set' @@"`
 	Struct *structRule  `parser:"| @@ )"`
@@ -113,7 +116,7 @@ type setRule struct {
 
 type structRule struct {
 	Keyword string      `parser:"@('tuple' | 'record')"`
-	Fields  []fieldRule `parser:"'(' @@ (',' @@)* ')'"`
+	Fields  lexer.Token `parser:"@Fields"`
 }
 
 // The grammar is LL(1), and without lookahead participle reports a fault where it is.
@@ -126,24 +129,61 @@ type terminals struct{}
 
 func (terminals) Symbols() map[string]lexer.TokenType {
 	return map[string]lexer.TokenType{
-		"EOF": lexer.EOF, "Ident": lexer.TokenType(tIdent), "Expr": lexer.TokenType(tExpr), "TypeVar": lexer.TokenType(tTypeVar),
+		"EOF": lexer.EOF, "Ident": lexer.TokenType(tIdent), "Expr": lexer.TokenType(tExpr),
+		"Base": lexer.TokenType(tIntType), "Fields": lexer.TokenType(tFields), "Field": lexer.TokenType(tField),
 	}
 }
 
-func (terminals) Lex(string, io.Reader) (lexer.Lexer, error) { return &pieceLexer{}, nil }
+func (terminals) Lex(string, io.Reader) (lexer.Lexer, error) { return &shapeLexer{}, nil }
 
-// pieceLexer yields pieces as tokens whose offset is their index.
-type pieceLexer struct {
-	pieces []piece
-	index  int
+// terminal is what the grammar calls a piece of kind k.
+func (k kind) terminal() byte {
+	if k == tBool || k == tFloatType || k == tStringType || k == tTypeVar {
+		k = tIntType
+	}
+	return byte(k)
 }
 
-func (l *pieceLexer) Next() (lexer.Token, error) {
+// shapeLexer yields terminals as tokens whose offset is their place.
+type shapeLexer struct {
+	shape []byte
+	index int
+}
+
+func (l *shapeLexer) Next() (lexer.Token, error) {
 	token := lexer.Token{Type: lexer.EOF, Pos: lexer.Position{Offset: l.index}}
-	if l.index < len(l.pieces) {
-		k := l.pieces[l.index].kind
+	if l.index < len(l.shape) {
+		k := l.shape[l.index]
 		token.Type, token.Value = lexer.TokenType(k), spelling[k]
 		l.index++
 	}
 	return token, nil
+}
+
+// matches remembers the rule for each shape, within bounds for a server's sake.
+var matches = struct {
+	sync.RWMutex
+	byShape map[string]*itemRule
+}{byShape: map[string]*itemRule{}}
+
+const maxShapes, longestShape = 4096, 64
+
+// match parses a sequence of terminals. The caller must not change the rule.
+func match(shape []byte) (*itemRule, error) {
+	matches.RLock()
+	rule := matches.byShape[string(shape)]
+	matches.RUnlock()
+	if rule != nil {
+		return rule, nil
+	}
+	tokens, err := lexer.Upgrade(&shapeLexer{shape: shape})
+	if err == nil {
+		rule, err = itemGrammar().ParseFromLexer(tokens)
+	}
+	matches.Lock()
+	defer matches.Unlock()
+	if err == nil && len(matches.byShape) < maxShapes && len(shape) <= longestShape {
+		matches.byShape[string(shape)] = rule
+	}
+	return rule, err
 }

@@ -51,8 +51,11 @@ func ParseType(text string) (*TypeInst, error) {
 	var set source.Set
 	p := newParser(&set, set.Add("type", text))
 	var t *TypeInst
-	if err := p.try(func() { t = p.loneType() }); err != nil {
+	if err := p.try(func() { t = p.field().Type }); err != nil {
 		return nil, err
+	}
+	if p.kind != tEOF {
+		return nil, p.unexpected("the end of the type")
 	}
 	return t, nil
 }
@@ -66,6 +69,7 @@ type parser struct {
 	chain   int // the longest chain of operators in the expression so far
 
 	pieces []piece // stack of the declarations being read
+	shape  []byte  // scratch for build
 	exprs  []Expr  // stack of the lists being read
 	ints   []int64 // scratch for intArray
 

@@ -5,45 +5,59 @@ import (
 	"strings"
 
 	"github.com/alecthomas/participle/v2"
-	"github.com/alecthomas/participle/v2/lexer"
 )
 
 // piece is a keyword, a punctuation mark, a declared name or a whole expression.
 // Cutting an item into pieces keeps reflection away from expressions and data,
 // which are nearly all of a large file.
 type piece struct {
-	kind kind
-	at   At
-	name string
-	expr Expr
+	kind   kind
+	at     At
+	name   string
+	expr   Expr
+	fields []*VarDecl
 }
 
 // item parses a top-level item or an item of a let.
 func (p *parser) item() Item {
-	base := len(p.pieces)
-	p.cut(base)
+	return p.itemFrom(len(p.pieces), tEOF)
+}
+
+// itemFrom parses the item whose pieces start at base, and have so far ended with prev.
+func (p *parser) itemFrom(base int, prev kind) Item {
+	p.cut(base, prev)
 	item := p.build(p.pieces[base:])
 	p.pieces = p.pieces[:base]
 	return item
 }
 
-func (p *parser) loneType() *TypeInst {
-	p.cut(0)
-	if p.kind != tEOF {
-		p.expected("the end of the type")
+// field parses a parameter, or a field of a tuple or record.
+func (p *parser) field() *VarDecl {
+	p.pieces = append(p.pieces, piece{kind: tField, at: p.here()})
+	decl, _ := p.itemFrom(len(p.pieces)-1, tField).(*VarDecl) // the grammar allows nothing else
+	return decl
+}
+
+func (p *parser) fieldList() []*VarDecl {
+	p.enter()
+	p.next()
+	var fields []*VarDecl
+	for !p.accept(tRParen) {
+		if fields = append(fields, p.field()); p.kind != tRParen && !p.accept(tComma) {
+			p.expected("',' or ')'")
+		}
 	}
-	p.pieces = append(p.pieces, piece{kind: tColon}, piece{kind: tIdent})
-	decl, ok := p.build(p.pieces).(*VarDecl)
-	if !ok {
-		p.expected("a type")
-	}
-	return decl.Type
+	p.nesting--
+	return fields
 }
 
 // cut appends the pieces of one item. What came before tells it whether a
 // name, a bracket or a sign belongs to the declaration or opens an expression.
-func (p *parser) cut(base int) {
-	first, prev, depth := p.kind, tEOF, 0
+func (p *parser) cut(base int, prev kind) {
+	first, depth := p.kind, 0
+	if prev == tField {
+		first = tField
+	}
 	for {
 		next := piece{kind: p.kind, at: p.here()}
 		last := false
@@ -56,14 +70,13 @@ func (p *parser) cut(base int) {
 			next.name = p.functionName()
 		case prev == tAny && p.kind == tColon:
 			next.kind, next.expr = tExpr, &Anon{next.at} // `any: x` is `any _: x`
-		case p.kind == tLParen && (prev == tIdent || prev == tTuple || prev == tRecord || prev == tSet),
-			p.kind == tLBracket && prev == tArray:
+		case p.kind == tLParen && (prev == tIdent || prev == tTuple || prev == tRecord):
+			next.kind, next.fields = tFields, p.fieldList()
+		case p.kind == tLParen && prev == tSet, p.kind == tLBracket && prev == tArray:
 			depth++
-			p.enter()
 			p.next()
 		case depth > 0 && (p.kind == tRParen || p.kind == tRBracket):
 			depth--
-			p.nesting--
 			p.next()
 			if prev == tComma {
 				p.pieces = p.pieces[:len(p.pieces)-1]
@@ -74,7 +87,7 @@ func (p *parser) cut(base int) {
 			next.kind, next.expr = tExpr, p.binary(precUnion, true)
 		case p.kind == tInvalid:
 			p.expected("an item")
-		case p.kind == tEOF || p.kind == tSemicolon || p.kind == tRBrace || p.kind == tComma && depth == 0,
+		case p.kind == tEOF || p.kind == tSemicolon || p.kind == tRBrace || p.kind == tRParen || p.kind == tComma && depth == 0,
 			p.kind.startsItem() && prev != tEOF:
 			return
 		default:
@@ -85,7 +98,7 @@ func (p *parser) cut(base int) {
 		if prev = next.kind; last {
 			return
 		}
-		if len(p.pieces)-base > MaxChain {
+		if len(p.pieces)-base > MaxNesting {
 			p.failAt(next.at, "this declaration is too long")
 		}
 	}
@@ -133,56 +146,15 @@ func (p *parser) label(first kind) Expr {
 }
 
 func (p *parser) build(pieces []piece) Item {
-	if item := bulkItem(pieces); item != nil {
-		return item
+	p.shape = p.shape[:0]
+	for i := range pieces {
+		p.shape = append(p.shape, pieces[i].kind.terminal())
 	}
-	tokens, err := lexer.Upgrade(&pieceLexer{pieces: pieces})
-	var rule *itemRule
-	if err == nil {
-		rule, err = itemGrammar().ParseFromLexer(tokens)
-	}
+	rule, err := match(p.shape)
 	if err != nil {
 		p.explain(pieces, err)
 	}
 	return builder{p, pieces}.item(rule)
-}
-
-// bulkItem recognises the items that generated models and data have by the
-// hundred thousand: `constraint e`, `x = e` and `var domain: x`.
-func bulkItem(pieces []piece) Item {
-	switch n := len(pieces); {
-	case n == 2 && pieces[0].kind == tConstraint && pieces[1].kind == tExpr:
-		return &Constraint{At: pieces[0].at, Expr: pieces[1].expr}
-	case n == 3 && pieces[0].kind == tIdent && pieces[1].kind == tEq:
-		return &Assign{At: pieces[0].at, Name: pieces[0].name, Value: pieces[2].expr}
-	case n < 3:
-		return nil
-	}
-	at, isVar := pieces[0].at, pieces[0].kind == tVar
-	if isVar {
-		pieces = pieces[1:]
-	}
-	if len(pieces) < 3 || pieces[1].kind != tColon || pieces[2].kind != tIdent {
-		return nil
-	}
-	decl := &VarDecl{At: pieces[2].at, Name: pieces[2].name, Type: baseType(pieces[0])}
-	for rest := pieces[3:]; len(rest) > 0; rest = rest[2:] {
-		switch {
-		case len(rest) < 2:
-			return nil
-		case rest[0].kind == tColons:
-			decl.Anns = append(decl.Anns, rest[1].expr)
-		case rest[0].kind == tEq:
-			decl.Value = rest[1].expr
-		default:
-			return nil
-		}
-	}
-	if decl.Type == nil {
-		return nil
-	}
-	decl.Type.At, decl.Type.Var = at, isVar
-	return decl
 }
 
 // explain fails with participle's error put in the user's terms.
@@ -225,7 +197,11 @@ func wantedAfter(read []piece, message string) string {
 		return "'['"
 	case strings.HasPrefix(first, `"`):
 		return strings.ReplaceAll(first, `"`, "'")
-	case endsType(prev) || prev == tRParen:
+	case prev == tTuple || prev == tRecord:
+		return "'('"
+	case (endsType(prev) || prev == tFields) && read[0].kind == tField:
+		return "',' or ')'"
+	case endsType(prev) || prev == tFields:
 		return "'=' or ';'"
 	}
 	return "a type"

@@ -13,7 +13,11 @@ const (
 	tStringOpen // a piece of string that ends in `\(`
 	tTypeVar
 	tBacktick
-	tExpr // a whole expression, as the grammar of declarations sees it
+
+	// These three are made by the parser, for the grammar of items.
+	tExpr   // a whole expression
+	tFields // a whole list of parameters or fields, in parentheses
+	tField  // the start of one of those
 
 	tEquiv
 	tImplies
