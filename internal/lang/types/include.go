@@ -16,7 +16,11 @@ func (c *checker) expandIncludes(files []*syntax.File) []syntax.Item {
 	var items []syntax.Item
 	var expand func(file *syntax.File)
 	expand = func(file *syntax.File) {
-		for _, item := range file.Items {
+		own := file.Items
+		if isFlatZinc(file) {
+			own = fromFlatZinc(file)
+		}
+		for _, item := range own {
 			include, ok := item.(*syntax.Include)
 			if !ok {
 				items = append(items, item)

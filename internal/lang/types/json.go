@@ -54,7 +54,7 @@ func (c *checker) listFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	case core.Array:
 		return c.arrayFromJSON(x, t)
 	case core.Tuple:
-		tuple := &syntax.TupleLit{At: at, Elems: jsonElements(x)}
+		tuple := &syntax.TupleLit{At: at, Elems: listElements(x)}
 		for i := range min(len(tuple.Elems), len(t.Fields)) {
 			tuple.Elems[i] = c.fromJSON(tuple.Elems[i], t.Fields[i].Type)
 		}
@@ -62,8 +62,8 @@ func (c *checker) listFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	case core.Set:
 		singles := &syntax.SetLit{At: at}
 		var set syntax.Expr = singles
-		for _, elem := range jsonElements(x) {
-			if ends := jsonElements(elem); len(ends) == 2 {
+		for _, elem := range listElements(x) {
+			if ends := listElements(elem); len(ends) == 2 {
 				span := &syntax.Binary{At: at, Op: "..", X: c.fromJSON(ends[0], t.Elem), Y: c.fromJSON(ends[1], t.Elem)}
 				set = &syntax.Binary{At: at, Op: "union", X: set, Y: span}
 			} else {
@@ -75,8 +75,8 @@ func (c *checker) listFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	return x
 }
 
-// jsonElements is a fresh list of x's elements, or nil if x is not a list.
-func jsonElements(x syntax.Expr) []syntax.Expr {
+// listElements is a fresh list of x's elements, or nil if x is not a list.
+func listElements(x syntax.Expr) []syntax.Expr {
 	switch x := x.(type) {
 	case *syntax.ArrayLit:
 		return append([]syntax.Expr{}, x.Elems...)
@@ -108,7 +108,7 @@ func (c *checker) arrayFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	for len(dims) < len(t.Index) {
 		var inner []syntax.Expr
 		for _, row := range rows {
-			inner = append(inner, jsonElements(row)...)
+			inner = append(inner, listElements(row)...)
 		}
 		if len(inner) == 0 || jsonLength(inner[0]) < 0 {
 			break
@@ -131,7 +131,7 @@ func (c *checker) arrayFromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	}
 	lit := &syntax.ArrayLit{At: at, Dims: dims}
 	for _, row := range rows {
-		for _, elem := range jsonElements(row) {
+		for _, elem := range listElements(row) {
 			lit.Elems = append(lit.Elems, c.fromJSON(elem, t.Elem))
 		}
 	}

@@ -1,0 +1,2 @@
+predicate fzn_disjunctive(array[int] of var int: start, array[int] of var int: duration) =
+  mcpc_disjunctive(start, duration);
