@@ -35,6 +35,7 @@ type checker struct {
 
 	errs, warnings source.Diagnostics
 	reported       map[reportKey]bool
+	depth          int
 	steps          uint
 	cancelled      bool
 

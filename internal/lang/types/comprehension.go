@@ -49,16 +49,15 @@ func (c *checker) comprehension(x *syntax.Comprehension, consumer string) core.E
 
 func (c *checker) generator(l *loop, g syntax.Generator) {
 	first := len(l.generators)
+	source := c.expr(g.Source)
+	l.faulty = l.faulty || isFaulty(source)
 	for _, name := range g.Names {
-		// Each name gets its own copy of the source, checked before any is in scope.
-		source := c.expr(g.Source)
 		if g.Assign {
 			d := c.newLocal(name.Pos(), name.Name, typeOf(source))
 			l.generators = append(l.generators, core.Generator{Decl: d, In: source, Assign: true})
 		} else {
 			c.iterate(l, name.Pos(), name.Name, source)
 		}
-		l.faulty = l.faulty || isFaulty(source)
 	}
 	for _, added := range l.generators[first:] {
 		c.bindLocal(added.Decl)

@@ -8,14 +8,27 @@ import (
 	"mcpc/internal/source"
 )
 
+// maxDepth bounds the stack. The parser bounds one expression, but checking it may lead into others.
+const maxDepth = syntax.MaxChain + syntax.MaxNesting
+
 var anonType = &core.Type{Kind: core.Bottom, Var: true}
 
 // expr checks x. After an error the result has the type invalid.
 func (c *checker) expr(x syntax.Expr) core.Expr {
-	pos := x.Pos()
 	if c.stopped() {
-		return faulty(pos)
+		return faulty(x.Pos())
 	}
+	if c.depth == maxDepth {
+		return c.giveUp(x.Pos(), "expressions and the definitions they use are nested more than %d deep", maxDepth)
+	}
+	c.depth++
+	e := c.exprByKind(x)
+	c.depth--
+	return e
+}
+
+func (c *checker) exprByKind(x syntax.Expr) core.Expr {
+	pos := x.Pos()
 	switch x := x.(type) {
 	case *syntax.Ident:
 		return c.ident(x)

@@ -12,7 +12,9 @@ import (
 // FlatZinc is a subset of the language, and the library defines its predicates.
 // What sets a .fzn file apart is how it asks for output.
 
-func isFlatZinc(file *syntax.File) bool { return strings.EqualFold(filepath.Ext(file.Source.Name), ".fzn") }
+func isFlatZinc(file *syntax.File) bool {
+	return strings.EqualFold(filepath.Ext(file.Source.Name), ".fzn")
+}
 
 // fromFlatZinc returns the items of a model that prints what a FlatZinc solver
 // must. It leaves out predicate declarations and the compiler's own annotations.

@@ -48,8 +48,7 @@ func (c *checker) instance(pos source.Pos, m *match, mode mode) *core.Func {
 		}
 	}
 	if o.depth == maxInstanceDepth {
-		c.within(&env{}, func() { c.errorf(pos, "'%s' calls itself on ever new types", o.name) })
-		c.cancelled = true // every other branch of the recursion would say the same
+		c.giveUp(pos, "'%s' calls itself on ever new types", o.name)
 		return nil
 	}
 	f := c.newFunc(o.name, o.decl.Pos())

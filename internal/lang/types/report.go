@@ -43,6 +43,13 @@ func (c *checker) fail(pos source.Pos, format string, args ...any) core.Expr {
 	return faulty(pos)
 }
 
+// giveUp reports an error, even from within an attempt, and ends the check.
+func (c *checker) giveUp(pos source.Pos, format string, args ...any) core.Expr {
+	c.within(&env{site: c.env.site}, func() { c.errorf(pos, format, args...) })
+	c.cancelled = true
+	return faulty(pos)
+}
+
 func (c *checker) warnf(pos source.Pos, format string, args ...any) {
 	if e := c.env; !e.library && len(e.warnings)+len(c.warnings) < maxErrors {
 		e.warnings = append(e.warnings, c.Sources.Warningf(pos, format, args...))
