@@ -23,6 +23,9 @@ func controlBuiltins(t builtinTable) {
 		return args[0]
 	})
 
+	t.add("output_to_section", builtin{eval: deferOutput(false)}, "string, string -> bool")
+	t.add("output_to_json_section", builtin{eval: deferOutput(true)}, "string, any $T -> bool")
+
 	// These are var even on a parameter, so that it is dropped too.
 	const wrapper = "var bool -> var bool"
 	for _, name := range []string{"redundant_constraint", "implied_constraint"} {

@@ -1,8 +1,6 @@
 package flatten
 
 import (
-	"slices"
-
 	"mcpc/internal/lang/core"
 	"mcpc/internal/lang/data"
 	"mcpc/internal/lang/flatten/value"
@@ -56,7 +54,7 @@ func (e *evaluator) readParameter(dat *data.Dat, decl *core.Decl) value.Value {
 	e.at(decl.Pos)
 	elem, sizes := decl.Type, []int(nil)
 	if elem.Kind == core.Array {
-		if s == nil || len(s.dims) == 0 || slices.Contains(s.given, false) {
+		if !s.hasDims() {
 			e.failf("%s needs index sets to be read from a .dat file", decl.Name)
 		}
 		e.arraySize(s.dims)

@@ -250,12 +250,12 @@ func postForall(e *evaluator, c *core.Call) {
 	}
 }
 
-// parity is xorall, or iffall: whether an odd number are true, or an even number false.
-func parity(ofFalse bool) applyFunc {
+// parity is xorall, or iffall, which is its negation.
+func parity(negated bool) applyFunc {
 	return func(e *evaluator, _ *core.Call, args []value.Value) value.Value {
-		lits := []ir.Lit{negateIf(ir.False, ofFalse)}
+		lits := []ir.Lit{negateIf(ir.False, negated)}
 		for _, v := range args[0].Array().All() {
-			lits = append(lits, negateIf(e.truthOr(v, negateIf(ir.False, ofFalse)), ofFalse))
+			lits = append(lits, e.truthOr(v, ir.False))
 		}
 		return value.OfLit(e.b.Xor(lits...))
 	}

@@ -34,6 +34,7 @@ type Printer struct {
 
 	listed    []*core.Decl // what dzn and JSON show
 	read      []*core.Decl // the variables that the output reads
+	deferred  []deferredOutput
 	globals   []global
 	objective value.Value
 	shown     []ir.Var // in the builder's numbering
@@ -41,7 +42,9 @@ type Printer struct {
 	flat      *ir.Model
 }
 
-func (p *Printer) usesItems() bool { return p.opts.Output == ItemOutput && len(p.model.Outputs) > 0 }
+func (p *Printer) usesItems() bool {
+	return p.opts.Output == ItemOutput && len(p.model.Outputs)+len(p.deferred) > 0
+}
 
 // prepare finds what the output reads, and keeps it in the model.
 func (p *Printer) prepare(e *evaluator, objective value.Value) {
@@ -51,8 +54,12 @@ func (p *Printer) prepare(e *evaluator, objective value.Value) {
 			p.listed = append(p.listed, decl)
 		}
 	}
-	uses := newUses()
-	if p.usesItems() {
+	uses, recorder := newUses(), recorder{p}
+	if p.deferred = e.deferred; p.usesItems() {
+		for _, d := range p.deferred {
+			uses.expr(d.text)
+			value.Ground(value.OfFields(slices.DeleteFunc(slices.Clone(d.frame), value.Value.IsUndefined)), recorder)
+		}
 		for _, output := range p.model.Outputs {
 			uses.expr(output.Expr)
 			uses.expr(output.Section)
@@ -63,7 +70,6 @@ func (p *Printer) prepare(e *evaluator, objective value.Value) {
 			uses.global(decl)
 		}
 	}
-	recorder := recorder{p}
 	for _, decl := range uses.globals {
 		if v := e.global(decl); decl.Type.Var {
 			p.read = append(p.read, decl)
@@ -130,7 +136,7 @@ func (p *Printer) Show(a ir.Assignment) (text string, err error) {
 		e.objective = value.Ground(p.objective, solution{p, a})
 		switch {
 		case p.usesItems():
-			text = p.items(e)
+			text = p.items(e, solution{p, a})
 		case p.opts.Output == JSONOutput:
 			text = p.json(e, p.opts.OutputObjective)
 		default:
@@ -143,28 +149,71 @@ func (p *Printer) Show(a ir.Assignment) (text string, err error) {
 	return text, err
 }
 
-// items writes the output items, section by section in order of first appearance.
-func (p *Printer) items(e *evaluator) string {
-	var sections, texts []string
+// deferredOutput is a call of output_to_section, with the locals that it reads.
+type deferredOutput struct {
+	section string
+	text    core.Expr
+	json    bool
+	frame   []value.Value
+}
+
+func deferOutput(json bool) func(*evaluator, *core.Call) value.Value {
+	return func(e *evaluator, c *core.Call) value.Value {
+		d := deferredOutput{e.message(c.Args[0]), c.Args[1], json, make([]value.Value, len(e.stack)-e.base)}
+		uses := newUses()
+		uses.expr(d.text)
+		for _, slot := range uses.slots {
+			if slot < len(d.frame) {
+				d.frame[slot] = e.stack[e.base+slot]
+			}
+		}
+		e.deferred = append(e.deferred, d)
+		return trueValue
+	}
+}
+
+// items writes the output, section by section in order of first appearance.
+func (p *Printer) items(e *evaluator, values value.Reader) string {
+	var sections []string
+	texts := map[string][]string{}
+	write := func(section string, x core.Expr, text func(value.Value) string) {
+		e.strict = true
+		v := e.eval(x)
+		if e.at(x.Info().Pos); v.IsUndefined() {
+			e.failf("the output is undefined")
+		}
+		if texts[section] == nil {
+			sections = append(sections, section)
+		}
+		texts[section] = append(texts[section], text(v))
+	}
+	for _, d := range p.deferred {
+		e.item(len(d.frame), func() {
+			for slot, v := range d.frame {
+				e.stack[e.base+slot] = value.Ground(v, values)
+			}
+			write(d.section, d.text, func(v value.Value) string {
+				if d.json {
+					return e.formatter().JSON(v, d.text.Info().Type) + "\n"
+				}
+				return v.Text()
+			})
+		})
+	}
 	for _, output := range p.model.Outputs {
 		e.item(output.Frame, func() {
-			e.strict = true
 			section := "default"
 			if output.Section != nil {
 				section = e.message(output.Section)
 			}
-			i := slices.Index(sections, section)
-			if i < 0 {
-				i, sections, texts = len(sections), append(sections, section), append(texts, "")
-			}
-			v := e.eval(output.Expr)
-			if e.at(output.Expr.Info().Pos); v.IsUndefined() {
-				e.failf("the output is undefined")
-			}
-			texts[i] += e.join("", v.Array())
+			write(section, output.Expr, func(v value.Value) string { return e.join("", v.Array()) })
 		})
 	}
-	return strings.Join(texts, "")
+	var all []string
+	for _, section := range sections {
+		all = append(all, texts[section]...)
+	}
+	return strings.Join(all, "")
 }
 
 // assignments calls write for each listed variable, and then for the objective if it is wanted.

@@ -29,7 +29,7 @@ func (t builtinTable) text(name string, f textFunc, parameters ...string) {
 
 func stringBuiltins(t builtinTable) {
 	for name, write := range map[string]func(show.Formatter, value.Value, *core.Type) string{
-		"show": show.Formatter.Text, "showDzn": show.Formatter.Text, "showJSON": show.Formatter.JSON,
+		"show": show.Formatter.Text, "showDzn": showDZN, "showJSON": show.Formatter.JSON,
 	} {
 		t.text(name, func(e *evaluator, c *core.Call, args []value.Value) string {
 			return write(e.formatter(), args[0], argType(c, 0))
@@ -67,6 +67,14 @@ func stringBuiltins(t builtinTable) {
 			}
 			return stringArray(e.printer.json(e, len(args) == 1 && args[0].Lit() == ir.True))
 		})
+}
+
+// showDZN writes a value for a data file, but an array as a plain list.
+func showDZN(f show.Formatter, v value.Value, t *core.Type) string {
+	if v.Kind() == value.Array {
+		v, t = value.OfArray(v.Array().Reshape(value.OneTo(v.Array().Len()))), core.ArrayOf([]*core.Enum{nil}, t.Elem)
+	}
+	return f.DZN(v, t)
 }
 
 func stringArray(texts ...string) value.Value { return value.OfArray(listOf(texts, value.OfString)) }

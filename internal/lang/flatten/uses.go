@@ -6,6 +6,7 @@ import "mcpc/internal/lang/core"
 // the functions they call and the definitions that only the output evaluates.
 type uses struct {
 	globals     []*core.Decl // in order of first use, without those that are output only
+	slots       []int        // the locals read, other than in the functions called
 	builtins    map[string]bool
 	seenGlobals map[*core.Decl]bool
 	seenFuncs   map[*core.Func]bool
@@ -52,11 +53,13 @@ func (u *uses) call(c *core.Call) {
 		u.builtins[c.Builtin.Name] = true
 	case !u.seenFuncs[f]:
 		u.seenFuncs[f] = true
+		slots := len(u.slots)
 		for _, param := range f.Params {
 			u.decl(param)
 		}
 		u.domain(f.Domain)
 		u.expr(f.Body)
+		u.slots = u.slots[:slots]
 	}
 }
 
@@ -65,6 +68,8 @@ func (u *uses) expr(exprs ...core.Expr) {
 		switch x := x.(type) {
 		case *core.Global:
 			u.global(x.Decl)
+		case *core.Local:
+			u.slots = append(u.slots, x.Slot)
 		case *core.Call:
 			u.call(x)
 		case *core.SetLit:

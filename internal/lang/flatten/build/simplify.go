@@ -169,6 +169,7 @@ func (b *Builder) refineFunction(n *node) {
 
 // sumToEquation turns a sum into a constraint that has its result as one more term.
 func (b *Builder) sumToEquation(n *node) {
+	b.vars[n.variable()].def = 0
 	b.operands[n.first+n.count], b.coefs[n.side+n.count] = n.variable(), -1
 	n.kind, n.count, n.rhs, n.result = equalNode, n.count+1, Sub(0, n.rhs), int32(ir.True)
 }

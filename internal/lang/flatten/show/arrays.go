@@ -24,7 +24,7 @@ func (w *writer) labels(a *value.Elements, t *core.Type, dim int) []string {
 	}
 	labels := make([]string, span.Len())
 	for i := range labels {
-		labels[i] = w.Text(value.OfInt(span.Min+int64(i)), &core.Type{Kind: core.Int, Enum: enum}) + ": "
+		labels[i] = w.DZN(value.OfInt(span.Min+int64(i)), &core.Type{Kind: core.Int, Enum: enum}) + ": "
 	}
 	return labels
 }

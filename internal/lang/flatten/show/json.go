@@ -45,8 +45,6 @@ func (w *writer) json(v value.Value, t *core.Type) {
 			w.jsonRange(Float(r.Min), Float(r.Max))
 		}
 		w.put("]}")
-	case kind == value.Array && v.Array().Len() == 0:
-		w.put("[]")
 	case kind == value.Array:
 		w.jsonArray(v.Array(), v.Array().Dims, 0, elemOf(t))
 	case kind == value.Struct:

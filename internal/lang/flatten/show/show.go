@@ -48,7 +48,7 @@ func (f Formatter) IndexSet(dim ir.Interval, enum *core.Enum) string {
 		return Int(dim.Min) + ".." + Int(dim.Max)
 	}
 	t := &core.Type{Kind: core.Int, Enum: enum}
-	return f.Text(value.OfInt(dim.Min), t) + ".." + f.Text(value.OfInt(dim.Max), t)
+	return f.DZN(value.OfInt(dim.Min), t) + ".." + f.DZN(value.OfInt(dim.Max), t)
 }
 
 // Int writes an integer, which may be infinite.
@@ -99,6 +99,13 @@ func (w *writer) put(texts ...string) {
 	for _, text := range texts {
 		w.WriteString(text)
 	}
+}
+
+func (w *writer) name(name string) string {
+	if w.data {
+		return Identifier(name)
+	}
+	return name
 }
 
 func (w *writer) separate(i int, separator string) {
@@ -180,23 +187,30 @@ func (w *writer) integer(n int64, enum *core.Enum, boolean bool) {
 	}
 	switch m := w.member(n, enum); {
 	case m.name != "":
-		w.put(Identifier(m.name))
+		w.put(w.name(m.name))
 	case m.constructor != "":
-		w.put(Identifier(m.constructor), "(")
+		w.put(w.name(m.constructor), "(")
 		w.value(value.OfInt(m.argument), m.argumentType)
 		w.put(")")
 	default:
-		w.put("to_enum(", Identifier(enum.Name), ",", Int(n), ")")
+		w.put("to_enum(", w.name(enum.Name), ",", Int(n), ")")
 	}
 }
 
 func (w *writer) set(d ir.Domain, elem *core.Type) {
 	plain := elem.Enum == nil && elem.Kind != core.Bool
-	if !d.IsEmpty() && (plain && d.IsRange() || !d.IsBounded()) {
-		for i, part := range d.Intervals() {
-			w.separate(i, " union ")
-			w.put(Int(part.Min), "..", Int(part.Max))
+	switch parts := d.Intervals(); {
+	case len(parts) == 1 && (plain || !d.IsBounded()):
+		w.put(Int(d.Min()), "..", Int(d.Max()))
+		return
+	case !d.IsBounded():
+		split := parts[0].Max
+		if d.Min() != ir.NegInf {
+			split = parts[len(parts)-2].Max
 		}
+		w.set(d.Intersect(ir.Range(ir.NegInf, split)), elem)
+		w.put(" union ")
+		w.set(d.Intersect(ir.Range(split+1, ir.PosInf)), elem)
 		return
 	}
 	separator := ", "
@@ -251,7 +265,7 @@ func (w *writer) fields(fields []value.Value, t *core.Type) {
 			fieldType = t.Fields[i].Type
 		}
 		if t.Kind == core.Record {
-			w.put(Identifier(t.Fields[i].Name), ": ")
+			w.put(w.name(t.Fields[i].Name), ": ")
 		}
 		w.value(field, fieldType)
 	}
