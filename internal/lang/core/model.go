@@ -80,8 +80,10 @@ type Decl struct {
 	Frame       int  // slots needed to evaluate Domain, Value and Anns
 	Hidden      bool // the library's or the checker's: not shown, nor filled from .dat data
 	OutputOnly  bool // ::output_only; Value is typed like an output item
-	AddToOutput bool // ::add_to_output or ::output
+	AddToOutput bool // ::add_to_output, which replaces the default list of what is shown
+	Output      bool // ::output, which adds to it
 	NoOutput    bool // ::no_output
+	Assigned    bool // Value comes from an assignment item
 	Reindex     bool // Value comes from JSON: give its elements the declared index sets
 }
 

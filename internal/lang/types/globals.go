@@ -101,8 +101,10 @@ func (c *checker) declareVar(item *syntax.VarDecl, library bool) *global {
 		switch annotationName(ann) {
 		case "output_only":
 			g.decl.OutputOnly = true
-		case "add_to_output", "output":
+		case "add_to_output":
 			g.decl.AddToOutput = true
+		case "output":
+			g.decl.Output = true
 		case "no_output":
 			g.decl.NoOutput = true
 		default:
@@ -126,7 +128,7 @@ func (c *checker) attach(assign *syntax.Assign) {
 	case g.value != nil && (!g.library || g.assign != nil):
 		c.errorf(assign.Pos(), "'%s' already has a value", assign.Name).NoteAt(c.Sources.Locate(g.value.Pos()), "it is given here")
 	default:
-		g.value, g.assign = assign.Value, assign
+		g.value, g.assign, g.decl.Assigned = assign.Value, assign, true
 	}
 }
 
