@@ -13,7 +13,6 @@ import (
 type brancher struct {
 	*lowering
 	random  *rand.Rand
-	work    *int64 // ticks, which the engine cannot count for us
 	phases  []phase
 	guesses []ir.Guess // tried before the phases, where still possible
 	// nextGuess and nextPhase are undone on backtracking.
@@ -27,7 +26,7 @@ type phase struct {
 }
 
 func (w *worker) newBrancher(phases []ir.Phase) *brancher {
-	b := &brancher{lowering: w.lowering, random: w.random, work: &w.work}
+	b := &brancher{lowering: w.lowering, random: w.random}
 	for _, p := range phases {
 		order := make([]int32, len(p.Vars))
 		for i := range order {
@@ -62,7 +61,7 @@ func (b *brancher) chooseVar(p *phase) (ir.Var, bool) {
 	best, bestKey, done := int32(-1), 0.0, int(p.done)
 	for i := done; i < len(p.order); i++ {
 		at := p.order[i]
-		if *b.work += 2; b.fixed(p.Vars[at]) {
+		if b.s.Spend(1); b.fixed(p.Vars[at]) {
 			p.order[i], p.order[done] = p.order[done], at
 			done++
 			continue
@@ -119,7 +118,7 @@ func (b *brancher) count(v ir.Var) int64 {
 	if hi == lo+1 {
 		return 2
 	}
-	*b.work += min(hi-lo, 256) / 16
+	b.s.Spend(min(hi-lo, 256) / 16)
 	return b.s.Size(b.views[v])
 }
 

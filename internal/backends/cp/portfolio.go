@@ -21,8 +21,8 @@ const retired = -1
 
 // Slices start short, so that every tactic soon gets its chance at an easy problem.
 const (
-	firstSlice = 500_000
-	lastSlice  = 5_000_000
+	firstSlice = 200_000
+	lastSlice  = 2_000_000
 )
 
 // lane is the tactics of one goroutine.
@@ -162,6 +162,7 @@ func (t *team) lanes(first *worker) []*lane {
 	}
 	at := func(i int) *lane { return lanes[i%n] }
 	t.addTrees(lanes[0], first)
+	at(2).add(&bounder{worker: t.prover()}, 0.2)
 	at(1).add(&repairer{worker: t.roamer()}, 0.15)
 	if !t.optimising() {
 		for _, l := range lanes[1:] {

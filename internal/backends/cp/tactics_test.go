@@ -43,6 +43,7 @@ func TestEachTacticIsSound(t *testing.T) {
 		"cores":      func(t *team) tactic { return newCores(t.prover()) },
 		"lns":        func(t *team) tactic { return newLNS(t.roamer()) },
 		"repair":     func(t *team) tactic { return &repairer{worker: t.roamer()} },
+		"bounder":    func(t *team) tactic { return &bounder{worker: t.prover()} },
 		"probing":    func(t *team) tactic { return &prober{worker: t.prover()} },
 		"optimistic": func(t *team) tactic { return newTree(t.prover(), optimistic) },
 		"near best":  func(t *team) tactic { return newTree(t.prover(), nearBest) },
@@ -112,18 +113,19 @@ func cover(seed uint64, n int) *ir.Model {
 	return b.Model
 }
 
-func TestCoresProveAndHeuristicsReachTheOptimum(t *testing.T) {
+func TestEachTacticReachesTheOptimum(t *testing.T) {
 	for seed := range uint64(10) {
 		m := cover(seed, 24)
 		objective := m.Objective.Var
 		want := solveWith(t, Backend{}, m, backends.Options{Search: backends.LinearSearch}).Best[objective]
 		for name, tactics := range map[string]func(t *team) []tactic{
-			"cores":  func(t *team) []tactic { return []tactic{newCores(t.prover())} },
-			"lns":    func(t *team) []tactic { return []tactic{oneSolution{t.prover()}, newLNS(t.roamer())} },
-			"repair": func(t *team) []tactic { return []tactic{&repairer{worker: t.roamer()}} },
+			"cores":   func(t *team) []tactic { return []tactic{newCores(t.prover())} },
+			"bounder": func(t *team) []tactic { return []tactic{&bounder{worker: t.prover()}} },
+			"lns":     func(t *team) []tactic { return []tactic{oneSolution{t.prover()}, newLNS(t.roamer())} },
+			"repair":  func(t *team) []tactic { return []tactic{&repairer{worker: t.roamer()}} },
 		} {
 			got := solveWith(t, alone{tactics: tactics, rounds: 300}, m, backends.Options{})
-			if got.Best[objective] != want || name == "cores" && got.Status != backends.Complete {
+			if got.Best[objective] != want || (name == "cores" || name == "bounder") && got.Status != backends.Complete {
 				t.Errorf("seed %d: %s ends at %d with status %v, want %d", seed, name, got.Best[objective], got.Status, want)
 			}
 		}
