@@ -240,7 +240,7 @@ func powerImage(x, y ir.Domain) ir.Domain {
 		return ir.Range(negateBound(hi), hi)
 	}
 	lo, fits := ir.CheckedPow(x.Min(), y.Min())
-	if !fits || x.Min() <= 0 {
+	if !fits || x.Min() <= 0 || y.Min() < 0 {
 		lo = 0
 	}
 	return ir.Range(lo, hi)
