@@ -24,6 +24,7 @@ const (
 	opSubtract
 	opNegate
 	opMultiply
+	opPower
 	opSum
 	opBoolToInt
 	opRange

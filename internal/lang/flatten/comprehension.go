@@ -165,7 +165,7 @@ func (e *evaluator) foreseenSize(x *core.Comprehension) int {
 	return int(min(size, maxSetSize))
 }
 
-// isSimple reports whether x is cheap, total and independent of the given generators.
+// isSimple reports whether x is cheap to evaluate twice, and independent of the given generators.
 func (e *evaluator) isSimple(x core.Expr, generators []core.Generator) bool {
 	switch x := x.(type) {
 	case *core.IntLit, *core.Global:
@@ -174,7 +174,7 @@ func (e *evaluator) isSimple(x core.Expr, generators []core.Generator) bool {
 		return !slices.ContainsFunc(generators, func(g core.Generator) bool { return g.Decl.Slot == x.Slot })
 	case *core.Call:
 		op := e.opOf(x)
-		return (op == opRange || op == opAdd || op == opSubtract || op == opMultiply) && !x.Type.Var &&
+		return (op == opRange || op == opAdd || op == opSubtract || op == opMultiply || op == opPower) && !x.Type.Var &&
 			!slices.ContainsFunc(x.Args, func(arg core.Expr) bool { return !e.isSimple(arg, generators) })
 	}
 	return false

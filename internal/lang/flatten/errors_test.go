@@ -20,7 +20,7 @@ func expectParts(t *testing.T, model, message string, parts []string) {
 
 func TestErrors(t *testing.T) {
 	for model, parts := range map[string][]string{
-		"int: n; int: m;":  {"m.mzl:1:1: error: n has no value", "m has no value"},
+		"int: n; int: m;":  {"m.mzl:1:6: error: n has no value", "m has no value"},
 		"1..5: n = 7;":     {"1:11:", "n is 7, outside its domain 1..5"},
 		"int: n = 1 div 0": {"division by zero"},
 		"enum E = {A, B}; array[E] of 1..2: a = [1, 3];":                 {"a[B] is 3, outside its domain 1..2"},
@@ -33,13 +33,13 @@ func TestErrors(t *testing.T) {
 		"var 0..2 ^ 40: x; constraint x * x > 5;":                        {"1:32:", "overflow"},
 		"constraint forall(i in 1..3)(assert(i < 3, \"big\"));":          {"assertion failed: big", "with i = 3"},
 		"var 1..2: x;\nconstraint cumulative([x], [1, 2], [1], 1);":      {"m.mzl:2:12: error"},
-		"var 1..2: x; constraint not let { var 1..2: y } in x = y;":      {"1:35:", "without a definition"},
+		"var 1..2: x; constraint not let { var 1..2: y } in x = y;":      {"1:45:", "without a definition"},
 		"var 1..2: x; int: n = fix(x);":                                  {"not fixed"},
 		"var float: x; constraint x * x = 2.0;":                          {"linear expressions only"},
 		"var set of int: s;":                                             {"finite domain"},
 		"predicate p(var int: x); constraint p(1);":                      {"p is declared but has no definition"},
 		"function int: f() = n; int: n = f();":                           {"depends on itself"},
-		"array[1..10 ^ 12] of var bool: x;":                              {"1:1:", "too large"},
+		"array[1..10 ^ 12] of var bool: x;":                              {"1:32:", "too large"},
 		"any: a = [0 | i, j in 1..10 ^ 6];":                              {"1:10:", "too large"},
 		"int: n = sum(i in 1..infinity)(i);":                             {"too large to loop over"},
 		"var set of 1..10 ^ 9: s;":                                       {"too large"},

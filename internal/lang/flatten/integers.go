@@ -44,7 +44,7 @@ func integerBuiltins(t builtinTable) {
 	t.apply("div", []string{binary}, binaryFunc((*evaluator).div).apply)
 	t.apply("mod", []string{binary}, binaryFunc((*evaluator).mod).apply)
 	for _, name := range []string{"^", "pow"} {
-		t.apply(name, []string{binary}, binaryFunc((*evaluator).pow).apply)
+		t.add(name, builtin{op: opPower, apply: binaryFunc((*evaluator).pow).apply}, binary)
 	}
 	abs := func(e *evaluator, _ *core.Call, args []value.Value) value.Value { return e.abs(args[0]) }
 	t.apply("abs", []string{unary}, abs)

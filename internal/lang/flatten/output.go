@@ -50,7 +50,8 @@ func (p *Printer) usesItems() bool {
 func (p *Printer) prepare(e *evaluator, objective value.Value) {
 	chosen := slices.ContainsFunc(p.model.Globals, func(decl *core.Decl) bool { return decl.AddToOutput })
 	for _, decl := range p.model.Globals {
-		if decl.AddToOutput || !chosen && e.globals[decl.Slot].free && !decl.Hidden && !decl.NoOutput {
+		if decision := e.globals[decl.Slot].free || decl.Assigned && decl.Type.Var; decl.AddToOutput || decl.Output ||
+!chosen && decision && !decl.Hidden && !decl.NoOutput {
 			p.listed = append(p.listed, decl)
 		}
 	}

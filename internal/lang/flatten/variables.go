@@ -9,23 +9,23 @@ import (
 	"mcpc/internal/lang/flatten/value"
 )
 
-// anonymous evaluates `_`. A set takes its universe from the global being declared.
+// anonymous evaluates `_`. In the value of a global, it is a set or is optional as that is declared.
 func (e *evaluator) anonymous(x *core.Anon) value.Value {
 	e.at(x.Pos)
 	e.novelties++
-	var s *shape
-	if d := e.declaring; d != nil {
-		d.blanks = true
-		if x.Type.Kind == core.Set || x.Type.Opt {
-			s = d.shape
-		}
-		if s.element() != nil {
-			s = s.elem
-		}
+	t, d := *x.Type, e.declaring
+	if t.Var = true; d == nil {
+		return e.fresh(&t, nil, false)
 	}
-	t := *x.Type
-	t.Var = true
-	return e.fresh(&t, s, e.declaring != nil)
+	d.blanks = true
+	declared, s := d.decl.Type, d.shape
+	if declared.Kind == core.Array {
+		declared, s = declared.Elem, s.element()
+	}
+	if declared.Var && (declared.Opt || declared.Kind == core.Set) && (t.Kind == declared.Kind || t.Kind == core.Bottom) {
+		return e.fresh(declared, s, true)
+	}
+	return e.fresh(&t, nil, true)
 }
 
 // fresh makes variables for a type. It returns undefined if their domain is empty.
