@@ -49,6 +49,7 @@ var verbs = []*verb{
 	compileVerb,
 	checkVerb,
 	compareVerb,
+	explainVerb,
 	fmtVerb,
 	lspVerb,
 	solversVerb,

@@ -24,8 +24,6 @@ type Model struct {
 	// Shown are the variables that the output reads. Two solutions are the
 	// same when they agree on these.
 	Shown []Var
-	// Instances is filled only when the model is compiled to be explained.
-	Instances []Instance
 
 	constants map[int64]Var
 }
@@ -120,12 +118,4 @@ type Decl struct {
 	Dims    []Interval // empty for a single variable
 	Vars    []Var      // row by row; a variable may stand in several places
 	Defined bool       // declared with a right-hand side, so not a decision
-}
-
-// Instance is one top-level constraint for one set of loop values. It is
-// enforced only while its selector is true.
-type Instance struct {
-	Selector Lit
-	Pos      source.Pos
-	Bindings string // "c = 2, i = 7"; empty outside any loop
 }

@@ -2,6 +2,7 @@ package flatzinc
 
 import (
 	"math"
+	"slices"
 
 	"mcpc/internal/ir"
 )
@@ -114,6 +115,10 @@ func (f *file) pow(c *ir.Pow) {
 		if powers[i] = power; !ok || !result.Contains(power) {
 			powers[i] = result.Max() + 1
 		}
+	}
+	if !slices.ContainsFunc(powers, result.Contains) {
+		f.fail()
+		return
 	}
 	index := f.newInt(1, int64(len(powers)))
 	f.begin("int_lin_eq").integers([]int64{columns, 1, -1}).list([]term{f.intOf(c.X), f.intOf(c.Y), index})

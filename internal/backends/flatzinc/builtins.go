@@ -36,7 +36,7 @@ func (f *file) constraint(c ir.Constraint) error {
 	case *ir.Element:
 		f.element(c)
 	case *ir.Lookup:
-		if len(c.Table) == 0 {
+		if !slices.ContainsFunc(c.Table, f.model.Domain(c.Result).Contains) {
 			f.fail()
 		} else {
 			f.call("array_int_element", f.fromOne(c.Index, c.Base, len(c.Table)), f.tableOf(c.Table), f.intOf(c.Result))

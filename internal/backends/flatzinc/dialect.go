@@ -47,9 +47,10 @@ var gecode = &dialect{
 }
 
 // Chuffed's own library prefers a decomposition to its circuit propagator, and so does this.
+// Its value_precede is left out because it can call a satisfiable model unsatisfiable.
 var chuffed = &dialect{
 	name: "chuffed", program: "fzn-chuffed", install: "put the MiniZinc bundle's fzn-chuffed on the PATH, or build github.com/chuffed/chuffed",
-	native: ir.Ops(ir.OpAllDifferent, ir.OpInverse, ir.OpTable, ir.OpRegular, ir.OpValuePrecedeChain, ir.OpCumulative, ir.OpDisjunctive),
+	native: ir.Ops(ir.OpAllDifferent, ir.OpInverse, ir.OpTable, ir.OpRegular, ir.OpCumulative, ir.OpDisjunctive),
 	predicates: map[ir.Op]string{
 		ir.OpMin: "chuffed_array_int_minimum", ir.OpMax: "chuffed_array_int_maximum", ir.OpAllDifferent: "fzn_all_different_int",
 		ir.OpTable: "chuffed_table_int", ir.OpRegular: "chuffed_regular",

@@ -41,11 +41,7 @@ func (f *file) global(c ir.Constraint) error {
 		f.begin(map[bool]string{true: "array_int_lt", false: "array_int_lq"}[c.Strict]).ints(c.X).ints(c.Y).end()
 	case *ir.ValuePrecedeChain:
 		for i := 1; i < len(c.Chain) && len(c.Vars) > 0; i++ {
-			if before, after := constant(c.Chain[i-1]), constant(c.Chain[i]); f.dialect == gecode {
-				f.begin("gecode_precede").ints(c.Vars).arg(before).arg(after).end()
-			} else {
-				f.begin("chuffed_value_precede").arg(before).arg(after).ints(c.Vars).end()
-			}
+			f.begin("gecode_precede").ints(c.Vars).arg(constant(c.Chain[i-1])).arg(constant(c.Chain[i])).end()
 		}
 	case *ir.Cumulative:
 		f.cumulative(name, c)
@@ -93,7 +89,16 @@ func (f *file) regular(name string, c *ir.Regular) {
 	accepting := c.Accepting.Intersect(ir.Range(1, states))
 	if accepting.IsEmpty() || len(c.Vars) == 0 && !accepting.Contains(c.Start) {
 		f.fail()
-	} else if len(c.Vars) > 0 {
+	} else if len(c.Vars) == 1 {
+		// Chuffed crashes on a word of one symbol.
+		var symbols []int64
+		for i, next := range c.Transitions[int(c.Start-1)*c.Symbols:][:c.Symbols] {
+			if accepting.Contains(next) {
+				symbols = append(symbols, c.SymbolBase+int64(i))
+			}
+		}
+		f.member(&ir.Member{X: c.Vars[0], Set: ir.DomainOf(symbols...)})
+	} else if len(c.Vars) > 1 {
 		symbols := f.allFromOne(c.Vars, c.SymbolBase, c.Symbols)
 		f.begin(name).list(symbols).arg(constant(states)).arg(constant(int64(c.Symbols)))
 		f.arg(f.tableOf(c.Transitions)).arg(constant(c.Start)).set(accepting).end()

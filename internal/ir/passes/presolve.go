@@ -111,8 +111,5 @@ func pinned(m *ir.Model) []bool {
 	if m.Search.Relax != nil {
 		mark.Vars(m.Search.Relax.Vars)
 	}
-	for _, instance := range m.Instances {
-		mark(instance.Selector.Var())
-	}
 	return marks
 }

@@ -46,7 +46,6 @@ type evaluator struct {
 	warned   map[source.Pos]bool
 	random   *rand.Rand
 
-	instances []ir.Instance
 	deferred  []deferredOutput
 	steps     uint64 // loop iterations and calls so far
 	novelties uint64 // things made so far that the builder would not share if they were made again

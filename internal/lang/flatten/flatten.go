@@ -31,7 +31,7 @@ type Input struct {
 type Options struct {
 	Native             ir.OpSet // the optional ops that the back end takes whole
 	NoSymmetryBreaking bool
-	Explain            bool // guard each constraint instance; see ir.Model.Instances
+	Keep               InstanceFilter // nil keeps every constraint
 	Output             OutputMode
 	OutputObjective    bool
 	Seed               int64     // for the random functions
@@ -71,10 +71,6 @@ func Flatten(ctx context.Context, in Input, opts Options) (*ir.Model, *Printer, 
 	flat.Objective.Var = finished.Numbers[goal.variable]
 	flat.Search = renumberSearch(goal.search, flat, finished.Numbers)
 	flat.Decls = e.declarations(finished)
-	for _, instance := range e.instances {
-		instance.Selector = finished.Numbers[instance.Selector.Var()].Lit()
-		flat.Instances = append(flat.Instances, instance)
-	}
 	printer.attach(flat, finished.Numbers)
 	return flat, printer, nil
 }
@@ -120,7 +116,7 @@ func (e *evaluator) isCheck(x core.Expr) bool {
 }
 
 func (e *evaluator) postItem(x core.Expr) {
-	if e.at(x.Info().Pos); e.opts.Explain {
+	if e.at(x.Info().Pos); e.opts.Keep != nil {
 		e.postInstances(x)
 	} else {
 		e.post(x)
