@@ -192,7 +192,13 @@ func (e *evaluator) lookUp(entries *value.Elements, axes []axis, t *core.Type) v
 		constant = build.Sub(constant, build.Mul(stride, ax.base))
 		stride *= int64(ax.size)
 	}
+	// The bounds of this sum say little about the indices after the first.
+	outer := e.b.Hints()
+	hints := outer
+	hints.Propagation = ir.DomainPropagation
+	e.b.SetHints(hints)
 	index := e.b.Sum(e.terms[mark:], constant)
+	e.b.SetHints(outer)
 	e.terms = e.terms[:mark]
 	return e.element(entries, index, 1, t)
 }

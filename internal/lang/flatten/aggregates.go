@@ -2,6 +2,7 @@ package flatten
 
 import (
 	"math"
+	"slices"
 
 	"mcpc/internal/ir"
 	"mcpc/internal/lang/core"
@@ -131,6 +132,12 @@ func (e *evaluator) floatExtremum(values []value.Value, greatest bool) value.Val
 func extremumOfArray(greatest bool) applyFunc {
 	return func(e *evaluator, c *core.Call, args []value.Value) value.Value {
 		a, best := args[0].Array(), undefined
+		if ints, constant := a.Ints(); constant && len(ints) > 0 {
+			if greatest {
+				return value.OfInt(slices.Max(ints))
+			}
+			return value.OfInt(slices.Min(ints))
+		}
 		for _, v := range a.All() {
 			if isVariable(v) {
 				return e.extremumOfPresent(c, a, greatest)

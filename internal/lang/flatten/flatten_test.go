@@ -61,7 +61,7 @@ func TestSolutions(t *testing.T) {
 		`var bool: b; any: r = if b then [1, 2] else [3, 4] endif`:          "[1, 2] [3, 4]",
 		`tuple(var 1..2, var 1..2): r; constraint r < (2, 1)`:               "(1, 1) (1, 2)",
 		`array[1..2] of var 1..2: r = [1, _]`:                               "[1, 1] [1, 2]",
-		`array[1..2] of var opt 1..1: r = [<>, _]`: "[<>, 1] [<>, <>]",
+		`array[1..2] of var opt 1..1: r = [<>, _]`:                          "[<>, 1] [<>, <>]",
 		`enum E = {A, B, C}; var E: e; any: r = enum_next(e)`:               "B C",
 		`var 0..4: r; constraint int2float(r) * 0.5 >= 1.2`:                 "3 4",
 		`var 0..3: r; predicate p(var 1..2: v) = true; constraint not p(r)`: "0 3",
@@ -111,6 +111,13 @@ func TestBoundsReachVariablesDefinedEarlier(t *testing.T) {
 	m := mustCompile(t, lang.Options{}, "var int: x; var int: y = x * x + 1; constraint x in 2..3; solve minimize y;").Model
 	if got := m.Domain(m.Objective.Var); got != ir.Range(5, 10) {
 		t.Errorf("the objective is in %s", got)
+	}
+}
+
+func TestManyHolesAreAllMade(t *testing.T) {
+	m := mustCompile(t, lang.Options{}, "var 1..1000: x; constraint forall(i in 1..500)(x != 2 * i);").Model
+	if d := m.Domain(m.Shown[0]); d.Size() != 500 || len(m.Constraints) != 0 {
+		t.Errorf("%d values and %d constraints are left", d.Size(), len(m.Constraints))
 	}
 }
 

@@ -51,7 +51,7 @@ func (p *Printer) prepare(e *evaluator, objective value.Value) {
 	chosen := slices.ContainsFunc(p.model.Globals, func(decl *core.Decl) bool { return decl.AddToOutput })
 	for _, decl := range p.model.Globals {
 		if decision := e.globals[decl.Slot].free || decl.Assigned && decl.Type.Var; decl.AddToOutput || decl.Output ||
-!chosen && decision && !decl.Hidden && !decl.NoOutput {
+			!chosen && decision && !decl.Hidden && !decl.NoOutput {
 			p.listed = append(p.listed, decl)
 		}
 	}

@@ -14,6 +14,9 @@
 package build
 
 import (
+	"maps"
+	"slices"
+
 	"mcpc/internal/ir"
 	"mcpc/internal/source"
 )
@@ -62,9 +65,10 @@ type Builder struct {
 	hints       []ir.Hints
 	hint        uint16 // index in hints of those in force
 
-	pending  []int32 // nodes whose result has just been fixed
-	changed  bool    // some domain has shrunk
-	bounded  bool    // some domain has gained a finite end
+	pending  []int32            // nodes whose result has just been fixed
+	holes    map[ir.Var][]int64 // values that are yet to be taken out of domains
+	changed  bool               // some domain has shrunk
+	bounded  bool               // some domain has gained a finite end
 	failed   bool
 	failedAt source.Pos
 
@@ -79,6 +83,7 @@ func New() *Builder {
 		vars:        []variable{{domain: ir.Range(0, 0)}},
 		constants:   map[int64]ir.Var{0: 0},
 		floats:      map[ir.Var]ir.FloatRange{},
+		holes:       map[ir.Var][]int64{},
 		graph:       graph{nodes: make([]node, 1), slots: make([]slot, 64)},
 		tableByHash: map[uint64][]*Table{},
 		hints:       []ir.Hints{{}},
@@ -202,6 +207,27 @@ func (b *Builder) restrict(v ir.Var, to ir.Domain) {
 	info.pinned = true
 	if info.def != 0 && info.domain.IsFixed() {
 		b.pending = append(b.pending, info.def)
+	}
+}
+
+// exclude constrains v to differ from value. Each hole costs a copy of the
+// domain, so those of a domain that has many wait to be made together.
+func (b *Builder) exclude(v ir.Var, value int64) {
+	const manyParts = 64
+	if d := b.vars[v].domain; d.IsRange() || len(d.Intervals()) < manyParts {
+		b.restrict(v, d.Minus(ir.Range(value, value)))
+	} else {
+		b.holes[v] = append(b.holes[v], value)
+	}
+}
+
+func (b *Builder) makeHoles() {
+	for len(b.holes) > 0 {
+		for _, v := range slices.Sorted(maps.Keys(b.holes)) {
+			b.restrict(v, ir.DomainOf(b.holes[v]...).Complement())
+		}
+		clear(b.holes)
+		b.settle()
 	}
 }
 

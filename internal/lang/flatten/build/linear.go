@@ -266,7 +266,7 @@ func (b *Builder) absorb(c comparison) bool {
 		case c.kind == atMostNode:
 			b.restrict(x, ir.Range(ir.NegInf, c.rhs))
 		case c.negated:
-			b.restrict(x, b.vars[x].domain.Minus(ir.Range(c.rhs, c.rhs)))
+			b.exclude(x, c.rhs)
 		default:
 			b.restrict(x, ir.Range(c.rhs, c.rhs))
 		}

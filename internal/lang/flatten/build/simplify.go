@@ -14,6 +14,9 @@ const (
 	nodesPerCtxPoll = 1 << 12
 )
 
+// An element whose index has more values than this is not scanned again in each sweep.
+const rescanLimit = 64
+
 // settle follows up the results that have just been fixed.
 func (b *Builder) settle() {
 	for len(b.pending) > 0 {
@@ -26,6 +29,7 @@ func (b *Builder) settle() {
 
 // simplify revisits every node in the light of what was learnt after it was made.
 func (b *Builder) simplify(ctx context.Context) error {
+	b.makeHoles()
 	for sweep := 0; b.changed && !b.failed && (sweep < sweeps || b.bounded && sweep < boundingSweeps); sweep++ {
 		b.changed, b.bounded = false, false
 		for i := range b.nodes {
@@ -40,6 +44,7 @@ func (b *Builder) simplify(ctx context.Context) error {
 			b.refine(&b.nodes[i])
 			b.settle()
 		}
+		b.makeHoles()
 	}
 	return nil
 }
@@ -157,7 +162,12 @@ func (b *Builder) refineFunction(n *node) {
 		b.unify(result, same)
 		return
 	}
-	image, _ := b.image(n)
+	var image ir.Domain
+	if n.kind == elementNode && b.Domain(result).IsBounded() && b.Domain(b.operands[n.first]).Size() > rescanLimit {
+		image = b.tables[n.side].image
+	} else {
+		image, _ = b.image(n)
+	}
 	if b.infer(result, image) && b.Domain(result).IsFixed() && image.IsFixed() && !pinned {
 		n.kind = deadNode
 		return
