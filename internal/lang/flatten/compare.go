@@ -156,9 +156,7 @@ func (e *evaluator) equal(a, b value.Value) ir.Lit {
 		return e.compareFloats(a, ir.EQ, b)
 	case value.Array:
 		x, y := a.Array(), b.Array()
-		if !agree(x, y) {
-			return ir.False
-		}
+		e.sameDims(x, y, core.ParBottom)
 		return e.all(x.Len(), func(i int) ir.Lit { return e.equal(x.At(i), y.At(i)) })
 	case value.Struct:
 		return e.all(len(a.Fields()), func(i int) ir.Lit { return e.equal(a.Fields()[i], b.Fields()[i]) })

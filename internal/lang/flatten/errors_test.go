@@ -27,6 +27,7 @@ func TestErrors(t *testing.T) {
 		"array[0..2] of int: a = [1, 2];":                                {"index sets [0..2], but its value has [1..2]"},
 		"list of int: a = array1d(0..1, [1, 2]);":                        {"index sets [1..2], but its value has [0..1]"},
 		"any: a = array2d(1..2, 1..2, [1, 2, 3]);":                       {"take 4 elements, but the array has 3"},
+		"constraint [1] = [0: 1];":                                       {"different index sets, [1..1] and [0..0]"},
 		"any: a = [1: 1, 3: 2];":                                         {"leave gaps"},
 		"any: a = [1]; any: b = [a[j] | i in 3..3, j in 0..1];":          {"1:27:", "the index 0 is out of range", "with i = 3, j = 0"},
 		"int: n = 2 ^ 62 + 2 ^ 62;":                                      {"1:17:", "overflow"},

@@ -12,6 +12,7 @@ import (
 	"mcpc/internal/ir"
 	"mcpc/internal/ir/irtest"
 	"mcpc/internal/lang"
+	"mcpc/internal/source"
 )
 
 func TestConstantExpressions(t *testing.T) {
@@ -84,6 +85,8 @@ func TestFlatModelIsLean(t *testing.T) {
 	const variables = "var 0..9: x; var 0..9: y; var 0..9: z; var bool: p; var bool: q; "
 	for model, want := range map[string]string{
 		`constraint x = y /\ y >= 3 /\ 2 * (y + z) - x <= 12`:           "x + 2*z <= 12",
+		`constraint 0.1 * x + 0.25 * y <= 1.3`:                          "2*x + 5*y <= 26",
+		`constraint p + q + (z > 4) != 2 /\ z > 4`:                      "not p \\/ q; p \\/ not q",
 		`constraint z = x * y`:                                          "times(x, y, z)",
 		`constraint p <-> x < y`:                                        "p <-> x - y <= -1",
 		`constraint p -> (q -> x + y = 3) /\ z != y`:                    "_6 -> x + y = 3; p -> not q \\/ _6; p -> y - z != 0",
@@ -152,24 +155,19 @@ func TestSymmetryBreakingCanBeDropped(t *testing.T) {
 	}
 }
 
-func TestExplainGuardsEachInstance(t *testing.T) {
-	compiled := mustCompile(t, lang.Options{Explain: true}, `array[1..2] of var 1..2: x;
-		constraint forall(i in 1..2)(
-			x[i] > 1 /\
-			let { int: k = 2 * i } in x[i] >= k);`)
-	m := compiled.Model
-	var got []string
-	for _, instance := range m.Instances {
-		got = append(got, fmt.Sprint(m.Files.Locate(instance.Pos).Line, ": ", instance.Bindings))
+func TestInstancesCanBeLeftOut(t *testing.T) {
+	var offered []string
+	keep := func(_ source.Pos, loopValues func() string) bool {
+		offered = append(offered, loopValues())
+		return len(offered) == 2
 	}
-	if want := []string{"3: i = 1", "4: i = 1", "3: i = 2", "4: i = 2"}; !slices.Equal(got, want) {
-		t.Fatalf("instances %q, want %q", got, want)
+	compiled := mustCompile(t, lang.Options{Keep: keep}, `array[1..2] of var 1..2: x;
+		constraint forall(i in 1..2)(x[i] > 2 /\ let { int: k = 2 * i } in x[i] >= k);`)
+	if want := []string{"i = 1", "i = 1", "i = 2", "i = 2"}; !slices.Equal(offered, want) {
+		t.Errorf("instances %q, want %q", offered, want)
 	}
-	for i, want := range []int{2, 1, 0} {
-		m.Add(&ir.Clause{Lits: []ir.Lit{m.Instances[[]int{0, 2, 3}[i]].Selector}})
-		if got := solutions(t, compiled); len(got) != want {
-			t.Errorf("%d selectors leave %q", i+1, got)
-		}
+	if got, want := solutions(t, compiled), []string{"x = [2, 1];", "x = [2, 2];"}; !slices.Equal(got, want) {
+		t.Errorf("solutions %q, want %q", got, want)
 	}
 }
 

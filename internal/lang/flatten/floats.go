@@ -2,6 +2,7 @@ package flatten
 
 import (
 	"math"
+	"slices"
 
 	"mcpc/internal/ir"
 	"mcpc/internal/lang/core"
@@ -193,21 +194,35 @@ func (e *evaluator) timesFloats(a, b value.Value) value.Value {
 	return undefined
 }
 
-// integerFactor writes a float as an integer expression times a constant, if it can.
+// integerFactor writes a float as an integer expression times a constant, if
+// its variables are integers and its coefficients short decimals.
 func (e *evaluator) integerFactor(v value.Value) (integer value.Value, factor float64, ok bool) {
+	const maxScale = 1e6
 	sum := v.FloatSum()
-	if factor = 1; len(sum.Terms) == 1 && sum.Constant == 0 {
-		factor = sum.Terms[0].Coef
+	if slices.ContainsFunc(sum.Terms, func(t build.FloatTerm) bool { return e.b.IsFloat(t.Var) }) {
+		return undefined, 0, false
 	}
-	whole := func(f float64) bool { return f == math.Trunc(f) && math.Abs(f) < 1<<53 }
+	if len(sum.Terms) == 1 && sum.Constant == 0 && sum.Terms[0].Coef != 0 {
+		return value.OfVar(sum.Terms[0].Var), sum.Terms[0].Coef, true
+	}
 	terms := make([]build.Term, len(sum.Terms))
-	for i, t := range sum.Terms {
-		if e.b.IsFloat(t.Var) || !whole(t.Coef/factor) {
-			return undefined, 0, false
+	for scale := 1.0; scale <= maxScale; scale *= 10 {
+		constant, ok := nearlyWhole(sum.Constant * scale)
+		for i := 0; ok && i < len(terms); i++ {
+			terms[i].Var = sum.Terms[i].Var
+			terms[i].Coef, ok = nearlyWhole(sum.Terms[i].Coef * scale)
 		}
-		terms[i] = build.Term{Var: t.Var, Coef: int64(t.Coef / factor)}
+		if ok {
+			return value.OfTerms(terms, constant), 1 / scale, true
+		}
 	}
-	return value.OfTerms(terms, int64(sum.Constant)), factor, whole(sum.Constant)
+	return undefined, 0, false
+}
+
+// nearlyWhole returns the integer that f is, but for rounding errors.
+func nearlyWhole(f float64) (int64, bool) {
+	nearest := math.Round(f)
+	return int64(nearest), math.Abs(f) < 1<<40 && math.Abs(f-nearest) <= 1e-14*math.Abs(f)
 }
 
 func (e *evaluator) divideFloats(a, b value.Value) value.Value {
@@ -227,7 +242,7 @@ func (e *evaluator) floatBounds(v value.Value) ir.FloatRange {
 	return e.b.FloatBounds(sum.Terms, sum.Constant)
 }
 
-// compareFloats returns the formula "a rel b". Between whole numbers it is a
+// compareFloats returns the formula "a rel b". On integer variables it becomes a
 // comparison of integers, which every back end takes.
 func (e *evaluator) compareFloats(a value.Value, rel ir.Relation, b value.Value) ir.Lit {
 	if a.Kind() == value.Float && b.Kind() == value.Float {
@@ -236,14 +251,14 @@ func (e *evaluator) compareFloats(a value.Value, rel ir.Relation, b value.Value)
 	difference := e.combineFloats(a, 1, b, -1).FloatSum()
 	rhs := -difference.Constant
 	integer, factor, ok := e.integerFactor(value.OfFloatTerms(difference.Terms, 0))
-	if !ok || math.Abs(rhs/factor) >= 1<<53 {
+	if !ok || math.Abs(rhs/factor) >= 1<<40 {
 		return e.b.CompareFloats(difference.Terms, rel, rhs)
 	}
 	if rhs /= math.Abs(factor); factor < 0 {
 		integer = e.scale(integer, -1)
 	}
-	if nearest := math.Round(rhs); math.Abs(rhs-nearest) <= 1e-12*math.Abs(rhs) {
-		return e.compareInts(integer, rel, value.OfInt(int64(nearest)))
+	if whole, ok := nearlyWhole(rhs); ok {
+		return e.compareInts(integer, rel, value.OfInt(whole))
 	}
 	if rel == ir.EQ {
 		return ir.False

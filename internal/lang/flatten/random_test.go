@@ -86,11 +86,18 @@ func at(entries []int64, position int64) (int64, bool) {
 	return entries[position], true
 }
 
-type generator struct{ *rand.Rand }
+type generator struct {
+	*rand.Rand
+	// Named expressions, which recur and so are shared between contexts.
+	integers, booleans []term
+}
 
 func (g generator) pick(choices ...func() term) term { return choices[g.IntN(len(choices))]() }
 
 func (g generator) integer(depth int) term {
+	if len(g.integers) > 0 && g.IntN(4) == 0 {
+		return g.integers[g.IntN(len(g.integers))]
+	}
 	if depth <= 0 || g.IntN(5) == 0 {
 		n := g.Int64N(6) - 2
 		x, y := leaf("x", func(w world) int64 { return w.x }), leaf("y", func(w world) int64 { return w.y })
@@ -167,6 +174,9 @@ func divide(a, b int64) (int64, bool) {
 
 // boolean makes a formula, which may have free variables if it is in a positive context.
 func (g generator) boolean(depth int, positive bool) term {
+	if len(g.booleans) > 0 && g.IntN(4) == 0 {
+		return g.booleans[g.IntN(len(g.booleans))]
+	}
 	if depth <= 0 && g.IntN(3) == 0 {
 		return []term{
 			leaf("p", func(w world) int64 { return w.p }), leaf("occurs(o)", func(w world) int64 { return w.occurs }),
@@ -238,10 +248,17 @@ func (w world) String() string {
 
 func TestRandomModelsKeepTheirSolutions(t *testing.T) {
 	for seed := range uint64(*randomModels) {
-		g := generator{rand.New(rand.NewPCG(seed, 1))}
+		g := generator{Rand: rand.New(rand.NewPCG(seed, 1))}
 		model, allowed := prelude, worlds()
+		for k := range g.IntN(3) {
+			i, b := g.integer(1+g.IntN(2)), g.boolean(g.IntN(3), false)
+			model += fmt.Sprintf("var int: i%d = %s;\nvar bool: b%[1]d = %[3]s;\n", k, i.text, b.text)
+			allowed = slices.DeleteFunc(allowed, func(w world) bool { _, defined := i.eval(w); return !defined })
+			i.text, b.text = fmt.Sprint("i", k), fmt.Sprint("b", k)
+			g.integers, g.booleans = append(g.integers, i), append(g.booleans, b)
+		}
 		for range 1 + g.IntN(4) {
-			c := g.boolean(1+g.IntN(3), true)
+			c := g.boolean(g.IntN(4), true)
 			model += "constraint " + c.text + ";\n"
 			allowed = slices.DeleteFunc(allowed, func(w world) bool { v, _ := c.eval(w); return v == 0 })
 		}

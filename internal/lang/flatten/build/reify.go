@@ -1,6 +1,10 @@
 package build
 
-import "mcpc/internal/ir"
+import (
+	"slices"
+
+	"mcpc/internal/ir"
+)
 
 // In this file, guards and controls are in the model's numbering, and all other
 // literals in the builder's.
@@ -172,6 +176,8 @@ func (f *Finished) writeComparison(n *node, control ir.Control, negated bool) {
 	switch {
 	case c.kind == atMostNode && c.negated:
 		c.flip()
+	case c.negated && control.Mode != ir.Equiv && f.forbidAssignments(n, control, c):
+		return
 	case c.negated:
 		rel = ir.NE
 	case c.kind == equalNode:
@@ -184,6 +190,28 @@ func (f *Finished) writeComparison(n *node, control ir.Control, negated bool) {
 		Coefs: f.coefsOf(n), Vars: f.numberAll(f.varsOf(n)), RHS: c.rhs,
 	}
 	f.Model.Add(row)
+}
+
+// forbidAssignments writes a disequality on a few Booleans as clauses, and reports whether c is one.
+func (f *Finished) forbidAssignments(n *node, control ir.Control, c comparison) bool {
+	const maxTerms, maxCoef = 4, 1 << 32
+	if len(c.terms) > maxTerms || slices.ContainsFunc(c.terms, func(t Term) bool {
+		return !isBoolean(f.vars[t.Var].domain) || max(t.Coef, -t.Coef) > maxCoef
+	}) {
+		return false
+	}
+	var lits [maxTerms]ir.Lit
+	for assignment := range 1 << len(c.terms) {
+		var sum int64
+		for i, t := range c.terms {
+			set := assignment >> i & 1
+			sum, lits[i] = sum+int64(set)*t.Coef, f.numberLit(negateIf(t.Var.Lit(), set == 1))
+		}
+		if sum == c.rhs {
+			f.addClause(n, control, lits[:len(c.terms)]...)
+		}
+	}
+	return true
 }
 
 func (f *Finished) writeFloats(n *node, control ir.Control, negated bool) {

@@ -80,7 +80,7 @@ func (w *writer) jsonSet(d ir.Domain, elem *core.Type) {
 		w.put(`{ "set" : [`)
 		for i, part := range d.Intervals() {
 			w.separate(i, ",")
-			w.jsonRange(Int(part.Min), Int(part.Max))
+			w.jsonRange(Int(max(part.Min, -value.Infinity)), Int(part.Max))
 		}
 	} else {
 		w.put(`{"set":[`)

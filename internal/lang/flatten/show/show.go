@@ -11,6 +11,9 @@ import (
 	"mcpc/internal/lang/flatten/value"
 )
 
+// A larger set is written as a union of ranges.
+const maxListedElements = 1_000_000
+
 // Formatter writes values of given types.
 type Formatter struct {
 	// SetOf evaluates the global behind part of an enum.
@@ -56,7 +59,7 @@ func Int(n int64) string {
 	switch {
 	case n == value.Infinity:
 		return "infinity"
-	case n <= -value.Infinity:
+	case n == -value.Infinity:
 		return "-infinity"
 	}
 	return strconv.FormatInt(n, 10)
@@ -201,7 +204,13 @@ func (w *writer) set(d ir.Domain, elem *core.Type) {
 	plain := elem.Enum == nil && elem.Kind != core.Bool
 	switch parts := d.Intervals(); {
 	case len(parts) == 1 && (plain || !d.IsBounded()):
-		w.put(Int(d.Min()), "..", Int(d.Max()))
+		w.put(Int(max(d.Min(), -value.Infinity)), "..", Int(d.Max()))
+		return
+	case plain && d.IsBounded() && d.Size() > maxListedElements:
+		for i, part := range parts {
+			w.separate(i, " union ")
+			w.put(Int(part.Min), "..", Int(part.Max))
+		}
 		return
 	case !d.IsBounded():
 		split := parts[0].Max
