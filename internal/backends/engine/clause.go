@@ -12,6 +12,7 @@ type clauseStore struct {
 	watches     lists[watch] // by literal: the clauses to visit when it turns false
 	attached    clauseRef    // clauses from here on are not watched yet
 	firstLearnt clauseRef    // no learnt clause lies before it
+	firstStale  clauseRef    // no clause before it is garbage or wrongly watched
 	incoming    []Lit
 	moved       []movedWatch
 }
@@ -94,24 +95,28 @@ func (s *Solver) allocate(lits []Lit, flags clauseFlags, glue int) clauseRef {
 	c := s.clause(ref)
 	*c = clause{size: int32(len(lits)), resume: 2, glue: uint16(min(glue, math.MaxUint16)), flags: flags}
 	copy(c.lits(), lits)
-	if c.is(flagLearnt) {
-		s.stats.Learnts++
-	} else {
-		s.stats.Clauses++
-		if s.firstLearnt == ref {
-			s.firstLearnt = clauseRef(len(s.arena))
-		}
+	*s.countOf(c)++
+	if s.firstLearnt == ref && !c.is(flagLearnt) {
+		s.firstLearnt = clauseRef(len(s.arena))
 	}
 	return ref
 }
 
-// discard marks c as garbage. Its watches last until the next collection.
-func (s *Solver) discard(c *clause) {
-	c.flags |= flagGarbage
+// countOf returns the counter of the clauses of c's kind.
+func (s *Solver) countOf(c *clause) *int {
 	if c.is(flagLearnt) {
-		s.stats.Learnts--
-	} else {
-		s.stats.Clauses--
+		return &s.stats.Learnts
+	}
+	return &s.stats.Clauses
+}
+
+// discard marks a clause as garbage. Its watches last until the next collection.
+func (s *Solver) discard(ref clauseRef) {
+	c := s.clause(ref)
+	s.firstStale = min(s.firstStale, ref)
+	c.flags |= flagGarbage
+	*s.countOf(c)--
+	if !c.is(flagLearnt) {
 		s.touch(c.lits())
 	}
 }
@@ -244,81 +249,4 @@ func (s *Solver) Require(facts ...Fact) {
 	}
 	s.required = lits
 	s.AddClause(lits...)
-}
-
-// collect squeezes the garbage out of the arena from offset from on. It visits
-// only the watch lists of the clauses there, so its cost does not depend on
-// the size of the problem's own clauses before from.
-func (s *Solver) collect(from clauseRef) {
-	rebuild := int(from) <= len(s.arena)/8 || len(s.watches.data) > 10*(s.stats.Clauses+s.stats.Learnts)+4*len(s.values)
-	if !rebuild {
-		s.detachFrom(from)
-	}
-	to := from
-	if s.firstLearnt >= from {
-		s.firstLearnt = from
-	}
-	for ref, c := range s.clausesFrom(from) {
-		if len(s.levels) > 0 && s.isReason(ref, c) {
-			s.assigns[s.implied(c).index()].reason.data = int32(to)
-		}
-		end := to + headerWords + clauseRef(c.size)
-		if s.firstLearnt == to && !c.is(flagLearnt) {
-			s.firstLearnt = end
-		}
-		copy(s.arena[to:end], s.arena[ref:])
-		to = end
-	}
-	s.arena = s.arena[:to]
-	if rebuild {
-		s.rebuildWatches()
-	} else {
-		s.attachFrom(from)
-	}
-}
-
-// detachFrom drops the watches of all clauses at or after from, garbage included.
-func (s *Solver) detachFrom(from clauseRef) {
-	visited := s.incoming[:0]
-	for ref := from; ref < s.attached; ref++ {
-		if s.arena[ref] == padding {
-			continue
-		}
-		c := s.clause(ref)
-		ref += headerWords + clauseRef(c.size) - 1
-		for _, l := range c.lits()[:2] {
-			if s.marks[l>>1]&signMark(l) != 0 {
-				continue
-			}
-			s.marks[l>>1] |= signMark(l)
-			visited = append(visited, l)
-			list, kept := s.watches.of(int32(l)), uint32(0)
-			for _, w := range list {
-				if w.clause() < from {
-					list[kept] = w
-					kept++
-				}
-			}
-			s.watches.heads[l].size = kept
-		}
-	}
-	for _, l := range visited {
-		s.marks[l>>1] = 0
-	}
-	s.incoming = visited
-}
-
-// implied returns the literal that c would be the reason of: its true watch.
-func (s *Solver) implied(c *clause) Lit {
-	lits := c.lits()
-	if s.values[lits[0]] > 0 {
-		return lits[0]
-	}
-	return lits[1]
-}
-
-func (s *Solver) isReason(ref clauseRef, c *clause) bool {
-	l := s.implied(c)
-	a := &s.assigns[l>>1]
-	return s.values[l] > 0 && a.level > 0 && a.reason == Reason{reasonClause, int32(ref)}
 }

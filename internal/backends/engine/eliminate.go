@@ -66,12 +66,12 @@ func (s *Solver) eliminate(searched int64) {
 		}
 	}
 	isRemoved := func(l Lit) bool { return s.roles[l>>1]&roleRemoved != 0 }
-	for _, c := range s.clausesFrom(s.firstLearnt) {
+	for ref, c := range s.clausesFrom(s.firstLearnt) {
 		if c.is(flagLearnt) && slices.ContainsFunc(c.lits(), isRemoved) {
-			s.discard(c)
+			s.discard(ref)
 		}
 	}
-	s.collect(0)
+	s.collect()
 }
 
 func (s *Solver) raiseAllowance() {
@@ -158,9 +158,8 @@ func (s *Solver) tryToEliminate(v int32) {
 	s.beginElimination(v)
 	for i, side := range s.sides {
 		for _, r := range side {
-			c := s.clause(r.ref)
-			s.keepRemoved(pivot^Lit(i), c.lits())
-			s.discard(c)
+			s.keepRemoved(pivot^Lit(i), s.clause(r.ref).lits())
+			s.discard(r.ref)
 		}
 	}
 	for rest := s.resolvents; len(rest) > 0; rest = rest[1+rest[0]:] {
@@ -244,8 +243,8 @@ func (s *Solver) applyUnits() {
 			continue
 		}
 		for _, w := range s.watches.of(int32(l)) {
-			if c := s.clause(w.ref); !c.is(flagGarbage) {
-				s.discard(c)
+			if !s.clause(w.ref).is(flagGarbage) {
+				s.discard(w.ref)
 			}
 		}
 		for _, w := range s.watches.of(int32(l ^ 1)) {
@@ -265,7 +264,7 @@ func (s *Solver) strengthen(ref clauseRef, l Lit) {
 	s.touch(lits)
 	lits[slices.Index(lits, l)], lits[last] = lits[last], l
 	if last == 1 {
-		s.discard(c)
+		s.discard(ref)
 		s.SetLit(lits[0], Reason{kind: reasonNone})
 		return
 	}

@@ -33,7 +33,7 @@ func (s *Solver) substituteEquivalents() {
 		return
 	}
 	var lits []Lit
-	for _, c := range s.clausesFrom(0) {
+	for ref, c := range s.clausesFrom(0) {
 		if !slices.ContainsFunc(c.lits(), func(l Lit) bool { return leaders[l] != l }) {
 			continue
 		}
@@ -41,15 +41,15 @@ func (s *Solver) substituteEquivalents() {
 		for _, l := range c.lits() {
 			lits = append(lits, leaders[l])
 		}
-		s.discard(c)
+		s.discard(ref)
 		s.touch(lits)
-		old, ref := *c, len(s.arena)
-		if s.addRootClause(lits, old.flags&flagLearnt); ref < len(s.arena) {
-			added := s.clause(clauseRef(ref))
+		old, end := *c, len(s.arena)
+		if s.addRootClause(lits, old.flags&flagLearnt); end < len(s.arena) {
+			added := s.clause(clauseRef(end))
 			added.glue, added.used = min(added.glue, old.glue), old.used
 		}
 	}
-	s.collect(0)
+	s.collect()
 }
 
 // findLeaders returns for each literal the one that stands for its component:

@@ -45,6 +45,11 @@ func (p *period) begin(s *Solver, interval float64) int64 {
 
 func (s *Solver) searchTicks() int64 { return s.stats.Ticks - s.simplifyTicks }
 
+// affordsPass reports whether the search since p last ran outweighs a pass over all clauses.
+func (s *Solver) affordsPass(p *period) bool {
+	return s.searchTicks()-p.searched >= int64(len(s.arena))
+}
+
 // inprocess runs a task that is due, if there is one, and reports whether there was.
 func (s *Solver) inprocess() bool {
 	const firstMode, rephaseInterval, probeInterval, eliminateInterval = 1000, 1000, 2000, 2000
@@ -55,9 +60,9 @@ func (s *Solver) inprocess() bool {
 	case s.rephasing.due(conflicts, rephaseInterval):
 		s.rephasing.begin(s, rephaseInterval)
 		s.rephase()
-	case s.probeRounds.due(conflicts, probeInterval):
+	case s.probeRounds.due(conflicts, probeInterval) && s.affordsPass(&s.probeRounds):
 		s.simplifyAtRoot(s.probeRound, s.probeRounds.begin(s, probeInterval))
-	case s.eliminations.due(conflicts, eliminateInterval):
+	case s.eliminations.due(conflicts, eliminateInterval) && s.affordsPass(&s.eliminations):
 		s.simplifyAtRoot(s.eliminate, s.eliminations.begin(s, eliminateInterval))
 	default:
 		return false

@@ -101,10 +101,10 @@ func (s *Solver) reduce() {
 		doomed = len(candidates) * 3 / 4
 	}
 	for _, c := range candidates[:doomed] {
-		s.discard(s.clause(c.ref))
+		s.discard(c.ref)
 	}
 	s.candidates = candidates
-	s.collect(s.firstLearnt)
+	s.collect()
 	s.recycleLiterals()
 }
 
@@ -112,16 +112,17 @@ func (s *Solver) reduce() {
 func (s *Solver) sweepIfDue() {
 	if s.rootUnits > s.sweptUnits && s.stats.Ticks >= s.nextSweepTicks {
 		s.sweep()
-		s.collect(0)
+		s.collect()
 	}
 }
 
 // sweep leaves the watches stale.
 func (s *Solver) sweep() {
-	for _, c := range s.clausesFrom(0) {
+	s.firstStale = 0
+	for ref, c := range s.clausesFrom(0) {
 		lits, open := c.lits(), 0
 		if slices.ContainsFunc(lits, s.IsTrue) {
-			s.discard(c)
+			s.discard(ref)
 			continue
 		}
 		for _, l := range lits {

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -50,6 +49,7 @@ type searchState struct {
 	model    []int8 // by literal
 	intModel []int64
 	core     []Fact
+	enumeration
 }
 
 // Solve searches for an assignment of all variables, and returns at the root.
@@ -168,46 +168,6 @@ func (s *Solver) saveModel() {
 	}
 	s.extendModel()
 	s.stats.Ticks += int64(len(s.lower) >> 3)
-}
-
-// forbid adds for good the clause against facts that all hold, and backjumps until it is not violated.
-func (s *Solver) forbid(facts []Fact) {
-	lits := s.learnt[:0]
-	for _, f := range facts {
-		if f.kind == factLit && s.roles[f.ref>>1]&roleRemoved != 0 {
-			// An eliminated variable has no level, and comes back only at the root.
-			s.backtrack(0)
-			s.forbidAtRoot(facts)
-			return
-		}
-		if l := s.Lit(f); s.assigns[l>>1].level > 0 {
-			s.roles[l>>1] |= roleFrozen
-			lits = append(lits, l^1)
-		}
-	}
-	levelOf := func(l Lit) int { return int(s.assigns[l>>1].level) }
-	slices.SortFunc(lits, func(a, b Lit) int { return cmp.Or(levelOf(b)-levelOf(a), int(a-b)) })
-	lits = slices.Compact(lits)
-	s.learnt = lits
-	switch {
-	case len(lits) < 2:
-		s.backtrack(0)
-		s.AddClause(lits...)
-	case levelOf(lits[0]) == levelOf(lits[1]):
-		s.backtrack(levelOf(lits[0]) - 1)
-		s.addWatched(lits, 0, len(lits))
-	default:
-		s.backtrack(levelOf(lits[1]))
-		s.assertFirst(lits, s.addWatched(lits, 0, len(lits)))
-	}
-}
-
-func (s *Solver) forbidAtRoot(facts []Fact) {
-	negated := make([]Fact, len(facts))
-	for i, f := range facts {
-		negated[i] = f.Not()
-	}
-	s.Require(negated...)
 }
 
 // Value returns x in the last solution.

@@ -1,6 +1,9 @@
 package engine
 
-import "math/rand/v2"
+import (
+	"math"
+	"math/rand/v2"
+)
 
 // Options configure a Solver. The zero value suits CP.
 type Options struct {
@@ -72,6 +75,7 @@ const (
 func New(options Options) *Solver {
 	s := &Solver{options: options, random: rand.New(rand.NewPCG(options.Seed, 1))}
 	s.explanation.s = s
+	s.firstStale = math.MaxInt32
 	s.initBranching()
 	s.NewBool()
 	s.values[True], s.values[False] = 1, -1

@@ -104,6 +104,20 @@ func TestEnumerationCountsModels(t *testing.T) {
 	}
 }
 
+func TestLongEnumerationKeepsFewNogoods(t *testing.T) {
+	const vars = 17
+	f := randomCircuit(rand.New(rand.NewPCG(1, 0)), vars, 8)
+	s, found, most := solverWith(Options{}, vars), 0, 0
+	f.addTo(s)
+	s.Solve(t.Context(), Search{OnSolution: func() ([]Fact, bool) {
+		found, most = found+1, max(most, s.Stats().Clauses)
+		return s.Decisions(nil), true
+	}})
+	if want := f.countModels(vars); found != want || want < 5000 || most > 500 {
+		t.Errorf("%d models with up to %d clauses, want %d with few", found, most, want)
+	}
+}
+
 // The plain solver, checked against brute force above, is the oracle for every simplification.
 func TestSimplificationKeepsAnswersIncrementally(t *testing.T) {
 	eliminated := 0

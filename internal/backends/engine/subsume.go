@@ -53,7 +53,7 @@ func (s *Solver) subsumeWith(ref clauseRef) {
 				continue
 			}
 			if opposed, ok := s.coversMarked(other.lits(), len(lits)); ok && opposed == noLit {
-				s.discard(other)
+				s.discard(w.ref)
 			} else if ok {
 				shortened = append(shortened, watch{opposed, w.ref})
 			}

@@ -34,11 +34,7 @@ func (s *Solver) vivify(kind clauseFlags, budget int64) {
 		s.vivifyClause(c.ref, s.sorted[c.start:c.end])
 	}
 	s.undo(0, false)
-	if kind == flagLearnt {
-		s.collect(s.firstLearnt)
-	} else {
-		s.collect(0)
-	}
+	s.collect()
 }
 
 // vivifyCandidates takes clauses not yet tried, or starts over if there are none.
@@ -109,14 +105,14 @@ func (s *Solver) vivifyClause(ref clauseRef, lits []Lit) {
 	c := s.clause(ref)
 	switch {
 	case len(s.essential) < 2:
-		s.discard(c)
+		s.discard(ref)
 		s.undo(0, false)
 		s.addRootClause(s.essential, 0)
 		s.propagateRoot()
 	case implied != noLit && c.is(flagLearnt) && c.glue > coreGlue && !s.isReason(ref, c) && len(s.essential) == len(lits):
-		s.discard(c)
+		s.discard(ref)
 	case len(s.essential) < len(lits):
-		s.discard(c)
+		s.discard(ref)
 		s.undo(int(levels[1])-1, false)
 		old := *c
 		added := s.clause(s.addWatched(s.essential, old.flags&(flagLearnt|flagVivified), min(int(old.glue), len(s.essential)-1)))
