@@ -75,17 +75,20 @@ func (b *board) offer(a ir.Assignment) bool {
 }
 
 // raise records that no solution better than the incumbent costs less than floor.
-func (b *board) raise(floor int64) {
+// It returns the fraction of the gap that this closes.
+func (b *board) raise(floor int64) (closed float64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	if floor = min(floor, b.cost); b.ended || floor <= b.floor || !b.optimising() {
-		return
+		return 0
 	}
+	closed = (float64(floor) - float64(b.floor)) / (float64(b.cost) - float64(b.floor) + 1)
 	b.floor = floor
 	b.report.Bound(ir.Value(b.costSign() * floor))
 	if floor == b.cost {
 		b.endLocked(backends.Exhausted, nil)
 	}
+	return closed
 }
 
 // end settles the outcome, unless it is settled already.

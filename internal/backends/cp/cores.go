@@ -86,7 +86,7 @@ func (c *cores) harden() bool {
 		floor += t.weight * c.s.LB(t.x)
 	}
 	c.work += int64(len(c.terms)) * 8
-	c.board.raise(floor)
+	c.raise(floor)
 	_, best := c.board.best()
 	if gap := min(best-1, c.s.UB(c.cost)) - floor; gap >= 0 {
 		// Bounds are read before any is set: two terms may be views of one variable.

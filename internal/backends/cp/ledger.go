@@ -7,12 +7,14 @@ type ledger struct{ accounts []account }
 
 type account struct {
 	prior  float64
+	least  float64 // of the boost
 	boost  float64
 	passed float64 // work done, over the weight at the time
 }
 
-func (l *ledger) open(prior float64) {
-	l.accounts = append(l.accounts, account{prior: prior, boost: 1})
+func (l *ledger) open(a account) {
+	a.boost = 1
+	l.accounts = append(l.accounts, a)
 }
 
 // next returns the alternative that is furthest behind, or -1 if all are closed.
@@ -26,16 +28,12 @@ func (l *ledger) next() int {
 	return next
 }
 
-// Limits of a boost.
-const (
-	leastBoost = 0.35
-	mostBoost  = 8
-)
+const mostBoost = 8
 
 // charge books work, and multiplies the alternative's boost by factor.
 func (l *ledger) charge(i int, work int64, factor float64) {
 	a := &l.accounts[i]
-	a.boost = min(max(a.boost*factor, leastBoost), mostBoost)
+	a.boost = min(max(a.boost*factor, a.least), mostBoost)
 	a.passed += float64(work) / (a.prior * a.boost)
 }
 

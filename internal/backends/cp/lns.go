@@ -59,11 +59,11 @@ const (
 func newLNS(w *worker) *lns { return &lns{worker: w, bestCost: noCost} }
 
 func (n *lns) setUp() {
-	const firstSize = 12
+	const firstSize, leastArmBoost = 12, 0.35
 	for _, f := range n.frames() {
 		for _, s := range shapesOf(n.model, f) {
 			n.arms = append(n.arms, &arm{frame: f, shape: s, size: min(max(firstSize, float64(len(f.vars))/20), float64(len(f.vars))/2)})
-			n.armShares.open(1)
+			n.armShares.open(account{prior: 1, least: leastArmBoost})
 		}
 	}
 	if relax := n.model.Search.Relax; relax != nil && len(n.arms) > 0 {
@@ -71,12 +71,12 @@ func (n *lns) setUp() {
 		if len(f.vars) > 0 {
 			size := float64(len(f.vars)*(100-relax.KeepPercent)) / 100
 			n.arms = append(n.arms, &arm{frame: f, shape: (*lns).scatter, size: size, fixed: true})
-			n.armShares.open(float64(len(n.arms)) / 3)
+			n.armShares.open(account{prior: float64(len(n.arms)) / 3, least: leastArmBoost})
 		}
 	}
 	for w := range numWays {
 		if w != goAnnotated || len(n.model.Search.Phases) > 0 {
-			n.ways.open(1)
+			n.ways.open(account{prior: 1, least: leastArmBoost})
 		}
 	}
 	n.scopes, n.seen = n.readScopes(), make([]int32, len(n.model.Vars))
@@ -267,7 +267,7 @@ func (n *lns) optimise(ctx context.Context, w way) (found, finished bool) {
 		MaxConflicts: 50 + int64(min(n.barren/10, 250)),
 		Restarts:     engine.Restarts{Kind: engine.RestartLuby, Scale: 25},
 	}
-	search.MaxTicks = 40*n.size + 20_000*search.MaxConflicts
+	search.MaxTicks = 2*n.buildTicks + 20_000*search.MaxConflicts
 	n.preferSolution(n.current)
 	switch w {
 	case goCheap:

@@ -10,68 +10,6 @@ import (
 	"mcpc/internal/ir"
 )
 
-// tactic is one way of searching.
-type tactic interface {
-	// run works for about ticks and returns how many it spent: zero if it has
-	// nothing to do yet, or retired if it never will again.
-	run(ctx context.Context, ticks int64) (spent int64, err error)
-}
-
-const retired = -1
-
-// Slices start short, so that every tactic soon gets its chance at an easy problem.
-const (
-	firstSlice = 200_000
-	lastSlice  = 2_000_000
-)
-
-// lane is the tactics of one goroutine.
-type lane struct {
-	board   *board
-	tactics []tactic
-	ledger  ledger
-	slice   int64
-}
-
-func (l *lane) add(t tactic, share float64) {
-	if t != nil {
-		l.tactics = append(l.tactics, t)
-		l.ledger.open(share)
-	}
-}
-
-// step runs one slice, and reports false when there is nothing left to run.
-func (l *lane) step(ctx context.Context) bool {
-	i := l.ledger.next()
-	if i < 0 || ctx.Err() != nil {
-		return false
-	}
-	l.slice = min(max(l.slice+l.slice/16, firstSlice), lastSlice)
-	_, cost := l.board.best()
-	floor := l.board.bound()
-	spent, err := l.tactics[i].run(ctx, l.slice)
-	switch {
-	case err != nil:
-		l.board.end(backends.NoProof, err)
-	case spent == retired:
-		l.ledger.close(i)
-		l.tactics[i] = nil
-	case spent == 0:
-		l.ledger.charge(i, l.slice/4, 1)
-	case l.gained(cost, floor):
-		l.ledger.charge(i, spent, 2)
-	default:
-		l.ledger.charge(i, spent, 0.8)
-	}
-	return true
-}
-
-// gained reports whether there is a better solution than cost, or the bound has closed much of the gap since it was floor.
-func (l *lane) gained(cost, floor int64) bool {
-	_, now := l.board.best()
-	return now < cost || now != noCost && float64(l.board.bound())-float64(floor) > (float64(now)-float64(floor))/20
-}
-
 // search solves a presolved model with finite domains.
 func search(ctx context.Context, m *ir.Model, opts backends.Options, report backends.Reporter) (backends.Proof, error) {
 	ctx, stop := context.WithCancel(ctx)
@@ -80,31 +18,18 @@ func search(ctx context.Context, m *ir.Model, opts backends.Options, report back
 	if opts.All && !t.optimising() {
 		return enumerate(ctx, t.worker())
 	}
-	first := t.worker()
-	lanes := t.lanes(first)
-	run := func(l *lane, alone func()) {
-		var err error
-		defer func() {
-			if err != nil {
-				t.end(backends.NoProof, err)
-			}
-		}()
-		defer backends.Recover(&err)
-		alone()
-		for l.step(ctx) {
-		}
-	}
-	var others sync.WaitGroup
-	run(lanes[0], func() {
+	if first := t.prover(); first.prepare(ctx) {
+		lanes := t.lanes(first)
 		// Most small problems end in the first slice, before more engines are worth building.
-		if first.prepare(ctx) && t.size < largeModel {
+		if t.size < largeModel {
 			lanes[0].step(ctx)
 		}
-		for _, l := range lanes[1:] {
-			others.Go(func() { run(l, func() {}) })
+		var running sync.WaitGroup
+		for _, l := range lanes {
+			running.Go(func() { l.run(ctx) })
 		}
-	})
-	others.Wait()
+		running.Wait()
+	}
 	if errors.Is(t.err, context.Canceled) || errors.Is(t.err, context.DeadlineExceeded) {
 		return backends.NoProof, nil
 	}
@@ -133,7 +58,7 @@ func (t *team) worker() *worker {
 // prover returns a worker for complete search.
 func (t *team) prover() *worker {
 	w := t.worker()
-	w.sharing = t.opts.Threads > 1
+	w.sharing = t.opts.Threads > 1 && (t.optimising() || !t.obedient()) && largestRouting(t.model) == nil
 	return w
 }
 
@@ -145,7 +70,7 @@ func (t *team) roamer() *worker {
 
 // lanes is the portfolio. The shares are relative within a lane.
 func (t *team) lanes(first *worker) []*lane {
-	n := int(min(max(int64(t.opts.Threads), 1), max(allEngines/(t.size+1), 2)))
+	n := int(min(max(int64(t.opts.Threads), 1), max(allEngines*ticksPerOperand/(first.buildTicks+1), 2)))
 	if t.obedient() && !t.optimising() {
 		// Only the annotation may choose the solution.
 		main := &lane{board: t.board}
@@ -155,35 +80,34 @@ func (t *team) lanes(first *worker) []*lane {
 	if c := largestRouting(t.model); c != nil {
 		return t.routingLanes(first, c)
 	}
-	first.sharing = n > 1
 	lanes := make([]*lane, n)
 	for i := range lanes {
 		lanes[i] = &lane{board: t.board}
 	}
-	at := func(i int) *lane { return lanes[i%n] }
+	// What does not fit a lane of its own joins the second.
+	at := func(i int) *lane { return lanes[min(i, n-1)] }
+	setUp := first.buildTicks
 	t.addTrees(lanes[0], first)
-	at(2).add(&bounder{worker: t.prover()}, 0.2)
-	at(1).add(&repairer{worker: t.roamer()}, 0.15)
-	if !t.optimising() {
-		for _, l := range lanes[1:] {
-			t.addUnlikeTrees(l, t.prover())
+	at(1).bet(&repairer{worker: t.roamer()}, 0.15, 0.15, setUp)
+	if t.opts.Search == backends.AutoSearch {
+		at(2).bet(&bounder{worker: t.prover()}, 0.25, 0.2, 2*setUp)
+	}
+	if t.optimising() {
+		at(1).bet(newLNS(t.roamer()), 1, 0.3, setUp)
+	}
+	if t.optimising() && t.opts.Search == backends.AutoSearch && t.size < allEngines/8 {
+		at(2).bet(newCores(t.prover()), 0.3, 0.2, setUp)
+	}
+	for i := 1; i < n; i++ {
+		w, share := t.prover(), 1.0
+		if t.optimising() && i%2 == 1 {
+			share = 0.2
 		}
-		return lanes
-	}
-	at(1).add(newLNS(t.roamer()), 1)
-	if n > 1 {
-		at(1).add(untilSolved{newTree(t.prover(), dive), t.board}, 1)
-	}
-	if t.opts.Search == backends.AutoSearch && t.size < allEngines/8 {
-		at(2).add(newCores(t.prover()), 0.25)
-	}
-	for i := 2; i < n; i++ {
-		if w := t.prover(); i%2 == 0 {
-			t.addUnlikeTrees(lanes[i], w)
-		} else {
+		if t.optimising() && i%2 == 1 && i > 1 {
 			lanes[i].add(newLNS(t.roamer()), 1)
-			lanes[i].add(untilSolved{newTree(w, dive), t.board}, 1)
 		}
+		lanes[i].add(newTree(w, []style{activity, nearBest}[i%2]), share)
+		lanes[i].add(untilSolved{newTree(w, dive), t.board}, 0.3)
 	}
 	return lanes
 }
@@ -198,19 +122,13 @@ func (t *team) addTrees(l *lane, w *worker) {
 	}
 	l.add(newTree(w, activity), 0.45)
 	l.add(&prober{worker: w}, 0.1)
+	l.add(untilSolved{newTree(w, dive), t.board}, 0.1)
 	if t.optimising() {
 		l.add(newTree(w, nearBest), 0.3)
-		if t.opts.Search == backends.AutoSearch {
-			l.add(newTree(w, optimistic), 0.1)
-		}
-	} else {
-		l.add(newTree(w, dive), 0.1)
 	}
-}
-
-func (t *team) addUnlikeTrees(l *lane, w *worker) {
-	l.add(newTree(w, []style{activity, nearBest}[w.seed/2%2]), 1)
-	l.add(newTree(w, dive), 0.3)
+	if t.optimising() && t.opts.Search == backends.AutoSearch {
+		l.bet(newTree(w, optimistic), 0.12, 0.4, 0)
+	}
 }
 
 // untilSolved runs a tree search only while there is no solution.

@@ -30,8 +30,7 @@ func (r *repairer) run(ctx context.Context, ticks int64) (int64, error) {
 		if a == nil {
 			break
 		}
-		r.board.offer(a)
-		r.work += r.size
+		r.offer(a)
 	}
 	spent := r.search.Ticks() + r.work - start
 	r.work = 0

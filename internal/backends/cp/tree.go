@@ -25,38 +25,52 @@ type tree struct {
 	*worker
 	style    style
 	brancher *brancher
-	// patience multiplies the slice when one dive takes longer than that.
+	// patience multiplies the most ticks of a slice, when one dive takes longer than that.
 	patience int64
+	// pace is the ticks that a conflict has lately taken.
+	pace   int64
+	slices int64
 	// streak counts the solutions found in quick succession.
 	streak int
 	// stride is how much better than the incumbent the next solution is asked to be.
 	stride int64
 }
 
-func newTree(w *worker, s style) *tree { return &tree{worker: w, style: s, patience: 1, stride: 1} }
+func newTree(w *worker, s style) *tree {
+	return &tree{worker: w, style: s, patience: 4, pace: 1000, stride: 1}
+}
 
-// strideConflicts is how long a solution much better than the incumbent is looked for.
-const strideConflicts = 100
+const (
+	// strideConflicts is how long a solution much better than the incumbent is looked for.
+	strideConflicts = 100
+	fewestConflicts = 30
+)
 
 func (t *tree) run(ctx context.Context, ticks int64) (int64, error) {
 	start := t.ticks()
 	if best, _ := t.board.best(); best == nil && t.style == optimistic {
 		return 0, nil
 	}
-	for end := start + ticks*t.patience; t.prepare(ctx) && t.ticks() < end; {
+	if t.style == obey {
+		// Each slice starts from the root, so only ever longer ones are sure to finish.
+		t.slices++
+		ticks += ticks * t.slices / 8
+	}
+	for spent := int64(0); spent < ticks && t.prepare(ctx); spent = t.ticks() - start {
+		// A slice ends by its conflicts, so that a long dive without any is not cut short.
 		search := t.configure()
-		search.MaxTicks = max(end-t.ticks(), ticks/2)
+		search.MaxConflicts, search.MaxTicks = max(fewestConflicts, (ticks-spent)/t.pace), ticks*t.patience
 		_, cost := t.board.best()
 		target, ambitious := t.target(cost)
 		if ambitious {
 			search.Assumptions = []engine.Fact{t.cost.Le(target)}
-			if t.stride > 1 {
-				search.MaxConflicts = strideConflicts
-			}
 		}
-		before := t.s.Stats().Conflicts
+		if t.stride > 1 {
+			search.MaxConflicts = strideConflicts
+		}
+		before := t.s.Stats()
 		status := t.s.Solve(ctx, search)
-		conflicts := t.s.Stats().Conflicts - before
+		conflicts := t.s.Stats().Conflicts - before.Conflicts
 		switch {
 		case status == engine.Satisfiable:
 			t.lengthenStride(cost, t.costOf(t.submit()), conflicts)
@@ -65,13 +79,15 @@ func (t *tree) run(ctx context.Context, ticks int64) (int64, error) {
 			t.stride = max(1, t.stride/4)
 		case t.stride > 1:
 			t.stride = max(1, t.stride/8)
-		case t.style == obey:
-			// Each slice starts from the root, so only ever longer ones are sure to finish.
-			t.patience++
-		case conflicts < 20 && t.ticks()-start < 2*search.MaxTicks:
+		case conflicts < fewestConflicts:
 			t.patience *= 2
+		default:
+			t.pace = (t.s.Stats().Ticks-before.Ticks)/conflicts + 1
+			t.publish()
+			return t.ticks() - start, nil
 		}
 	}
+	t.publish()
 	return max(1, t.ticks()-start), nil
 }
 

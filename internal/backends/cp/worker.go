@@ -23,9 +23,12 @@ type worker struct {
 	// unfloored is set for a worker that a lower bound on the cost would mislead.
 	unfloored bool
 
-	cost     engine.View
-	premises *premises
-	work     int64 // ticks spent outside the engine, or in an earlier one
+	cost       engine.View
+	premises   *premises
+	work       int64 // ticks spent outside the engine, or in an earlier one
+	buildTicks int64
+	// credit gains one for a better solution, or for a bound that closes a fortieth of the gap.
+	credit   float64
 	imported int
 	counted  engine.Stats
 }
@@ -37,8 +40,8 @@ func (w *worker) ticks() int64 {
 	return w.work + w.s.Stats().Ticks
 }
 
-// ticksPerOperand is the cost of lowering.
-const ticksPerOperand = 10
+// ticksPerOperand is the cost of lowering an operand, or of making a variable, clause or propagator.
+const ticksPerOperand = 4
 
 // prepare builds the engine if need be and brings it up to date with the
 // board. It reports false if the search is over.
@@ -50,7 +53,9 @@ func (w *worker) prepare(ctx context.Context) bool {
 			return false
 		}
 		w.lowering, w.cost, w.counted = l, engine.Const(0), engine.Stats{}
-		w.work += ticksPerOperand * w.size
+		made := w.s.Stats()
+		w.buildTicks = ticksPerOperand * (w.size + int64(made.Bools+made.Ints+made.Clauses+made.Propagators))
+		w.work += w.buildTicks
 		if w.optimising() {
 			w.cost, _ = w.s.Affine(w.view(w.model.Objective.Var), w.costSign(), 0)
 		}
@@ -88,6 +93,9 @@ func (w *worker) catchUp() {
 
 // publish passes on what is known at the root, and reports false if that ends the search.
 func (w *worker) publish() bool {
+	if w.lowering == nil {
+		return false
+	}
 	now := w.s.Stats()
 	w.board.count(w.counted, now)
 	w.counted = now
@@ -95,7 +103,7 @@ func (w *worker) publish() bool {
 		w.board.end(backends.Exhausted, nil)
 		return false
 	}
-	w.board.raise(w.s.LB(w.cost))
+	w.raise(w.s.LB(w.cost))
 	return true
 }
 
@@ -103,11 +111,20 @@ func (w *worker) publish() bool {
 func (w *worker) submit() ir.Assignment {
 	a := w.solution()
 	w.work += int64(len(a)) / 2
-	if w.board.offer(a) {
-		w.work += w.size
-	}
+	w.offer(a)
 	return a
 }
+
+func (w *worker) offer(a ir.Assignment) {
+	if w.board.offer(a) {
+		w.work += w.size / 2
+		w.credit++
+	}
+}
+
+func (w *worker) raise(floor int64) { w.credit += 40 * w.board.raise(floor) }
+
+func (w *worker) earned() float64 { return w.credit }
 
 // preferSolution steers the activity search towards a, or nowhere if a is nil.
 func (w *worker) preferSolution(a ir.Assignment) {
