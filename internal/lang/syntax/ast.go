@@ -101,6 +101,9 @@ type (
 		Params  []*VarDecl
 		Anns    []Expr
 		Body    Expr // may be nil
+		// TakesAnns is set by `ann: name` after the parameters. That is then the last
+		// of Params, with the default [], and receives the annotations on a call.
+		TakesAnns bool
 	}
 )
 

@@ -94,14 +94,13 @@ func (b builder) function(keyword string, head *VarDecl, params *paramsRule) *Fu
 		return f
 	}
 	f.Params = b.piece(&params.Params).fields
-	if params.Annotations != nil && f.Body != nil {
-		// A call's annotations are not handed to its callee, which sees an empty list.
+	if params.Annotations != nil {
 		name := b.piece(params.Annotations)
 		list := &VarDecl{At: name.at, Name: name.name, Value: &ArrayLit{At: name.at}, Type: &TypeInst{
 			At: name.at, Kind: ArrayType, Elem: &TypeInst{At: name.at, Kind: AnnType},
 			Index: []*VarDecl{{At: name.at, Type: &TypeInst{At: name.at, Kind: IntType}}},
 		}}
-		f.Body = &Let{name.at, []Item{list}, f.Body}
+		f.Params, f.TakesAnns = append(f.Params, list), true
 	}
 	return f
 }

@@ -148,3 +148,19 @@ func (c *checker) effects(list []syntax.Expr, subject func() core.Expr) []core.L
 	}
 	return items
 }
+
+// passAnnotations is x's subject, with the annotations as an argument if it calls a function that asks for them.
+func (c *checker) passAnnotations(x *syntax.Annotated) syntax.Expr {
+	call, ok := x.X.(*syntax.Call)
+	if !ok || c.env.library {
+		return x.X
+	}
+	for _, o := range c.user.funcs[call.Name] {
+		if o.decl.TakesAnns {
+			anns := slices.DeleteFunc(c.annotations(x.Anns), func(e core.Expr) bool { return typeOf(e).Kind != core.Ann })
+			list := &syntax.NamedArg{At: x.At, Name: o.decl.Params[len(o.decl.Params)-1].Name, Value: wrap(c.array(x.Pos(), nil, anns))}
+			return &syntax.Call{At: call.At, Name: call.Name, Args: append(slices.Clip(call.Args), list)}
+		}
+	}
+	return x.X
+}

@@ -128,8 +128,8 @@ func (c *checker) domainOverAll(d *core.Domain, over []core.Generator) *core.Dom
 		wide.Fields = append(wide.Fields, c.domainOverAll(f, over))
 	}
 	for _, set := range d.Index {
-		if _, fixed := set.(*core.Global); set != nil && !fixed && c.env.usedAny(over) {
-			wide.Index = make([]core.Expr, len(d.Index))
+		if !independent(set, over) {
+			c.errorf(posOf(set), "an index set cannot depend on the index of an outer array")
 		}
 	}
 	if d.Values != nil && typeOf(d.Values).Elem.Kind == core.Int {
@@ -140,9 +140,15 @@ func (c *checker) domainOverAll(d *core.Domain, over []core.Generator) *core.Dom
 	return wide
 }
 
-// usedAny reports whether one of the generators' variables has been mentioned.
-func (e *env) usedAny(over []core.Generator) bool {
-	return slices.ContainsFunc(e.locals, func(l local) bool {
-		return l.lastUse > 0 && slices.ContainsFunc(over, func(g core.Generator) bool { return g.Decl == l.Decl })
-	})
+// independent reports whether e plainly does not depend on the generators' variables.
+func independent(e core.Expr, over []core.Generator) bool {
+	switch e := e.(type) {
+	case nil, *core.Global, *core.IntLit:
+		return true
+	case *core.Local:
+		return !slices.ContainsFunc(over, func(g core.Generator) bool { return g.Decl == e.Decl })
+	case *core.Call:
+		return !slices.ContainsFunc(e.Args, func(arg core.Expr) bool { return !independent(arg, over) })
+	}
+	return false
 }

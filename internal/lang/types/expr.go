@@ -61,7 +61,7 @@ func (c *checker) exprByKind(x syntax.Expr) core.Expr {
 	case *syntax.Let:
 		return c.let(x)
 	case *syntax.Annotated:
-		return c.annotate(c.expr(x.X), x.Anns)
+		return c.annotate(c.expr(c.passAnnotations(x)), x.Anns)
 	case checked:
 		return x.expr
 	case cardinality:

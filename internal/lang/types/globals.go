@@ -158,7 +158,7 @@ func (c *checker) resolveGlobal(g *global) {
 			d.Type = setOf(enumType(g.enum))
 		case g.member != nil:
 			d.Type = enumType(g.member.part.enum)
-		case g.value != nil && isGeneric(g.typeInst):
+		case g.value != nil && isGeneric(g.typeInst) && (g.assign == nil || !g.assign.JSON || g.typeInst.Any):
 			c.typedValue(d, g.typeInst, g.value)
 		default:
 			d.Type, d.Domain = c.declaredType(g.typeInst, nil, g.value != nil || g.alias)

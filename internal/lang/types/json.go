@@ -41,6 +41,12 @@ func (c *checker) fromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 				record.Elems[i] = c.fromJSON(x.Elems[i], t.Fields[f].Type)
 			}
 		}
+		for _, f := range t.Fields { // an optional field may be left out
+			if t.Kind == core.Record && f.Type.Opt && !slices.ContainsFunc(x.Names, func(name *syntax.Ident) bool { return name.Name == f.Name }) {
+				record.Names = append(slices.Clip(record.Names), &syntax.Ident{At: at, Name: f.Name})
+				record.Elems = append(record.Elems, &syntax.Absent{At: at})
+			}
+		}
 		return record
 	case *syntax.ArrayLit, *syntax.IntArray:
 		return c.listFromJSON(x, t)
