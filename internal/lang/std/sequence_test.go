@@ -79,7 +79,7 @@ func TestOrdering(t *testing.T) {
 		{threeSets, "value_precede(1, 2, x)", func(v values) bool { return precedes(v["x"], 2, 4) }},
 		{threeSets, "seq_precede_chain(x)", func(v values) bool { return v["x"][0] == 2 && count(v["x"], 0) == 0 }},
 		{threeInts + "; array[0..2] of var 0..2: y", "sort(x, y)", func(v values) bool { return is(v["y"], sorted(v["x"])...) }},
-		{"array[0..6] of var 0..1: x", "forall(i in 0..6)(sort(x)[i] = (i + sum(x) > 6))", always},
+		{"array[0..6] of var 0..1: x", "forall(i in 1..7)(sort(x)[i] = (i + sum(x) > 7))", always},
 		{threeInts + "; array[1..3] of var 2..4: p", "arg_sort(x, p)", order},
 		{threeInts + "; array[1..3] of var 2..4: p", "p = arg_sort(x)", order},
 	})
