@@ -15,7 +15,8 @@
 //     comes from a promise_total function that fixes it whatever they are.
 //   - Arrays are read through their own index sets, or renumbered with array1d.
 //
-// Names that start with std_ are the library's own helpers.
+// Names that start with std_ are the library's own helpers, and those with mcpc_
+// are for the FlatZinc that MiniZinc writes for mcpc.
 package std
 
 import (
@@ -43,7 +44,8 @@ func Names() []string {
 }
 
 func isHelper(name string) bool {
-	return strings.HasPrefix(name, "std_") || strings.HasPrefix(name, "native_")
+	prefix, _, _ := strings.Cut(name, "_")
+	return prefix == "std" || prefix == "native" || prefix == "mcpc"
 }
 
 var index = sync.OnceValue(func() map[string][]File {

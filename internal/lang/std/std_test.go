@@ -1,6 +1,8 @@
 package std_test
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -46,6 +48,25 @@ func TestDefinitionsAreIndexedAndDocumented(t *testing.T) {
 				t.Errorf("%v: %q has no doc comment", at, name)
 			}
 		}
+	}
+}
+
+// The checker reads a library function only when it is called, so this calls them all.
+func TestEveryDefinitionIsWellTyped(t *testing.T) {
+	t.Parallel()
+	heading := regexp.MustCompile(`(?m)^(?:predicate|test|annotation|function [^:]*:) (\w+)\(([^=;]*?)\)(?: ::|;| =)`)
+	parameter, typeVariable := regexp.MustCompile(`: (\w+)`), regexp.MustCompile(`\$+\w+`)
+	var model strings.Builder
+	for file := range libraryFiles() {
+		for _, m := range heading.FindAllStringSubmatch(file.Text, -1) {
+			parameters := strings.ReplaceAll(typeVariable.ReplaceAllString(m[2], "int"), "any ", "var ")
+			arguments := each(parameter.FindAllStringSubmatch(parameters, -1), func(p []string) string { return p[1] })
+			fmt.Fprintf(&model, "predicate caller%d(%s) = let { any: result = %s(%s) } in true;\n",
+				model.Len(), parameters, m[1], strings.Join(arguments, ", "))
+		}
+	}
+	if _, err := compile(t, model.String(), 0); err != nil {
+		t.Error(err)
 	}
 }
 
