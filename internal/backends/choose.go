@@ -22,7 +22,7 @@ func ChooseSolver(backend, name string, solvers []Solver) (Plan, error) {
 		case s.Path != "" && (name == "" || name == s.Name):
 			return Plan{Solver: s.Name}, nil
 		case name == s.Name:
-			return Plan{}, fmt.Errorf("the solver %s is not installed: %s", name, s.Install)
+			return Plan{}, OptionErrorf("solver %s is not installed; to get it: %s", name, s.Install)
 		}
 		names = append(names, s.Name)
 	}

@@ -43,6 +43,8 @@ type program struct {
 	read  func(output, *sheet) (answer, error)
 	// streams says that each incumbent is in incumbentsFile as soon as it is found.
 	streams bool
+	// warningStatus is an exit status that still comes with an answer, or zero.
+	warningStatus int
 }
 
 // programs are in order of preference.
@@ -57,7 +59,7 @@ var programs = []*program{
 				s.seconds, s.threads, s.seed, s.integrality, incumbentsFile)
 		},
 		bound: regexp.MustCompile(`^  Dual bound +(\S+)|^ \S? +\d\S* +\d\S* +\d\S* +[\d.]+% +(\S+)`),
-		read:  readHiGHS, streams: true,
+		read:  readHiGHS, streams: true, warningStatus: 1,
 	},
 	{
 		name: "gurobi", executable: "gurobi_cl", versionArgs: []string{"--version"},

@@ -64,10 +64,14 @@ func (r *run) execute(ctx context.Context) (answer, error) {
 	if err == nil && a.status == optimal && a.values == nil {
 		err = errCutShort
 	}
+	var exit *process.ExitError
+	if err == nil && errors.As(failure, &exit) && exit.Code == r.program.warningStatus {
+		failure = nil
+	}
 	switch {
 	case ctx.Err() != nil && err != nil:
 		return answer{}, ctx.Err()
-	case ctx.Err() == nil && failure != nil && (err != nil || a.status != stopped): // HiGHS exits with 1 at its limit
+	case ctx.Err() == nil && failure != nil:
 		return answer{}, fmt.Errorf("solver %s gave no usable answer: %w%s", r.program.name, failure, quote(log))
 	case err != nil:
 		return answer{}, fmt.Errorf("solver %s gave no usable answer: %w%s", r.program.name, err, quote(log))

@@ -135,11 +135,21 @@ func (t *translation) define(id term) {
 		coefs := append([]int64{-1}, n.coefs...)
 		t.flat.Add(&ir.Linear{Rel: ir.EQ, Coefs: coefs, Vars: append([]ir.Var{v}, t.operands(n)...), RHS: -n.k})
 	case opIte:
+		if n.sort == ir.Bool {
+			t.equivalentIf(t.lits[n.args[0]], t.lits[n.args[1]], v.Lit())
+			t.equivalentIf(t.lits[n.args[0]].Not(), t.lits[n.args[2]], v.Lit())
+			return
+		}
 		t.flat.Add(&ir.IfThenElse{Cond: t.lits[n.args[0]], Then: t.vars[n.args[1]], Else: t.vars[n.args[2]], Result: v})
 	case opProduct:
 		t.flat.Add(&ir.Times{X: t.vars[n.args[0]], Y: t.vars[n.args[1]], Result: v})
 	default:
 	}
+}
+
+func (t *translation) equivalentIf(condition, a, b ir.Lit) {
+	t.flat.Add(&ir.Clause{Control: ir.When(condition), Lits: []ir.Lit{a.Not(), b}})
+	t.flat.Add(&ir.Clause{Control: ir.When(condition), Lits: []ir.Lit{a, b.Not()}})
 }
 
 // newVar adds the variable for a term, under the model's own name if it has one.

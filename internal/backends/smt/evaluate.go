@@ -63,7 +63,7 @@ func (e *evaluator) evaluate(n *node, value *big.Int, declared []*big.Rat) {
 		if e.isTrue(n.args[0]) {
 			branch = n.args[1]
 		}
-		value.Set(&e.values[branch])
+		holds = value.Set(&e.values[branch]).Sign() != 0
 	case opNot:
 		holds = !e.isTrue(n.args[0])
 	case opOr:

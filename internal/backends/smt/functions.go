@@ -43,11 +43,38 @@ func (f *formula) element(index ir.Var, base int64, n int, entry func(int) term)
 	return f.cases(x, positions.Intersect(f.model.Domain(index)), func(i int64) term { return entry(int(i - base)) })
 }
 
+// fewEntries is the length of an array up to which an element is an integer term.
+const fewEntries = 8
+
+// pick says that result is an element of an array. A solver gives each integer
+// ITE a variable and two equations, so for a long array the tree becomes a
+// Boolean one, whose leaves only bound the result.
+func (f *formula) pick(result ir.Var, entries int, element term) {
+	if entries <= fewEntries {
+		f.define(result, element)
+		return
+	}
+	r, done := f.integer(result), map[term]term{}
+	var pin func(term) term
+	pin = func(t term) term {
+		if _, ok := done[t]; ok {
+			return done[t]
+		}
+		if n := f.nodes[t]; n.op == opIte {
+			done[t] = f.ite(n.args[0], pin(n.args[1]), pin(n.args[2]))
+		} else {
+			done[t] = f.and(f.relate(r, ir.LE, t), f.relate(t, ir.LE, r))
+		}
+		return done[t]
+	}
+	f.assert(pin(element))
+}
+
 func (f *formula) lookup2D(c *ir.Lookup2D) {
 	column, columns := f.integer(c.Column), ir.Range(c.ColumnBase, c.ColumnBase+int64(c.Columns)-1)
 	f.assert(f.within(column, columns))
 	columns = columns.Intersect(f.model.Domain(c.Column))
-	f.define(c.Result, f.element(c.Row, c.RowBase, len(c.Table)/c.Columns, func(row int) term {
+	f.pick(c.Result, len(c.Table), f.element(c.Row, c.RowBase, len(c.Table)/c.Columns, func(row int) term {
 		return f.cases(column, columns, func(j int64) term { return f.number(c.Table[row*c.Columns+int(j-c.ColumnBase)]) })
 	}))
 }
@@ -100,8 +127,24 @@ func (f *formula) extreme(result ir.Var, args []term, sign int64) {
 	f.assert(f.or(attained...))
 }
 
+// allDifferent adds to distinct that a permutation leaves out no value, which
+// solvers take exponential time to find out.
 func (f *formula) allDifferent(vars []ir.Var) {
-	f.assert(f.distinct(f.integers(vars)))
+	args, values := f.integers(vars), ir.Empty()
+	f.assert(f.distinct(args))
+	for _, v := range vars {
+		values = values.Union(f.model.Domain(v))
+	}
+	if values.Size() > int64(len(vars)) {
+		return
+	}
+	takers := make([]term, len(args))
+	for value := range values.Values() {
+		for i, arg := range args {
+			takers[i] = f.equals(arg, value)
+		}
+		f.assert(f.or(takers...))
+	}
 }
 
 func (f *formula) table(c *ir.Table) {

@@ -24,7 +24,7 @@ func (d *dag) ite(condition, then, otherwise term) term {
 	}
 	a, b := d.nodes[then].bounds, d.nodes[otherwise].bounds
 	return d.intern(node{
-		op: opIte, sort: ir.Int, args: []term{condition, then, otherwise},
+		op: opIte, sort: d.nodes[then].sort, args: []term{condition, then, otherwise},
 		bounds: ir.Interval{Min: min(a.Min, b.Min), Max: max(a.Max, b.Max)},
 	})
 }

@@ -132,11 +132,27 @@ func (f *formula) define(v ir.Var, t term) {
 		f.assert(f.relate(f.integer(v), ir.EQ, t))
 		return
 	}
-	f.assert(f.within(t, f.model.Domain(v)))
+	if domain := f.model.Domain(v); !f.staysIn(t, domain, map[term]bool{}) {
+		f.assert(f.within(t, domain))
+	}
 	if f.model.Vars[v].Type == ir.Bool {
 		t = f.not(f.atMost(t, 0))
 	}
 	f.terms[v] = t
+}
+
+// staysIn reports whether every branch of t is known to be in a set. Seen are the terms found to be.
+func (f *formula) staysIn(t term, set ir.Domain, seen map[term]bool) bool {
+	switch n := &f.nodes[t]; {
+	case seen[t] || ir.Range(n.bounds.Min, n.bounds.Max).SubsetOf(set):
+		return true
+	case n.op == opVariable:
+		return f.model.Domain(f.variables[n.k].source).SubsetOf(set)
+	case n.op == opIte:
+		seen[t] = true
+		return f.staysIn(n.args[1], set, seen) && f.staysIn(n.args[2], set, seen)
+	}
+	return false
 }
 
 // control asserts a Boolean term, or ties it to a literal.
@@ -181,9 +197,9 @@ func (f *formula) constraint(c ir.Constraint) error {
 	case *ir.IfThenElse:
 		f.define(c.Result, f.ite(f.literal(c.Cond), f.integer(c.Then), f.integer(c.Else)))
 	case *ir.Element:
-		f.define(c.Result, f.element(c.Index, c.Base, len(c.Vars), func(i int) term { return f.integer(c.Vars[i]) }))
+		f.pick(c.Result, len(c.Vars), f.element(c.Index, c.Base, len(c.Vars), func(i int) term { return f.integer(c.Vars[i]) }))
 	case *ir.Lookup:
-		f.define(c.Result, f.element(c.Index, c.Base, len(c.Table), func(i int) term { return f.number(c.Table[i]) }))
+		f.pick(c.Result, len(c.Table), f.element(c.Index, c.Base, len(c.Table), func(i int) term { return f.number(c.Table[i]) }))
 	case *ir.Lookup2D:
 		f.lookup2D(c)
 	case *ir.AllDifferent:

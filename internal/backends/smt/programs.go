@@ -14,6 +14,9 @@ type program struct {
 	install          string
 	versionFlag      string
 	arguments        func(seed uint32) []string
+	// linear are further arguments for a formula without products.
+	linear     []string
+	seedOption bool // it takes the seed as an option of the script instead
 }
 
 // programs are in order of preference.
@@ -21,6 +24,8 @@ var programs = []*program{
 	{
 		name: "z3", executable: "z3", versionFlag: "--version",
 		install: "apt install z3, or brew install z3",
+		// On finite domains the older arithmetic solver, without preprocessing tactics, is several times faster.
+		linear: []string{"smt.arith.solver=2", "smt.relevancy=0", "combined_solver.ignore_solver1=true"},
 		arguments: func(seed uint32) []string {
 			return []string{"-smt2", "-in", fmt.Sprint("smt.random_seed=", seed), fmt.Sprint("sat.random_seed=", seed)}
 		},
@@ -28,7 +33,7 @@ var programs = []*program{
 	{
 		name: "yices", executable: "yices-smt2", versionFlag: "--version",
 		install:   "get yices-smt2 from https://yices.csl.sri.com",
-		arguments: func(uint32) []string { return []string{"--incremental"} },
+		arguments: func(uint32) []string { return []string{"--incremental"} }, seedOption: true,
 	},
 	{
 		name: "cvc5", executable: "cvc5", versionFlag: "--version",

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
+	"slices"
 	"time"
 
 	"mcpc/internal/backends"
@@ -29,7 +30,11 @@ type session struct {
 }
 
 func startSession(ctx context.Context, p *program, f *formula, opts backends.Options, report backends.Reporter) (*session, error) {
-	child, err := process.Command{Path: process.Find(p.executable), Args: p.arguments(uint32(opts.Seed))}.Start(ctx)
+	args := p.arguments(uint32(opts.Seed))
+	if !slices.ContainsFunc(f.nodes, func(n node) bool { return n.op == opProduct }) {
+		args = append(args, p.linear...)
+	}
+	child, err := process.Command{Path: process.Find(p.executable), Args: args}.Start(ctx)
 	if err != nil {
 		return nil, err
 	}
@@ -39,6 +44,9 @@ func startSession(ctx context.Context, p *program, f *formula, opts backends.Opt
 	}
 	for _, v := range f.variables {
 		s.sorts = append(s.sorts, f.nodes[v.term].sort)
+	}
+	if p.seedOption && opts.Seed != 0 {
+		s.later(func() { fmt.Fprintf(s.out, "(set-option :random-seed %d)\n", uint32(opts.Seed)) })
 	}
 	s.pending = append(s.pending, func(ctx context.Context) error { return s.problem(ctx, false) })
 	return s, nil

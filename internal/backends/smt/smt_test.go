@@ -98,7 +98,7 @@ func TestScripts(t *testing.T) {
 	for model, wanted := range map[string][]string{
 		`include "globals.mzn"; array[1..2, 1..2] of var 1..4: x; constraint all_different(x);`: {
 			"(set-logic QF_LIA)", "(distinct |x[1,1]| |x[1,2]| |x[2,1]| |x[2,2]|)"},
-		`var 1..3: i; var 0..9: y; constraint y <= [4, 7, 7][i];`:             {"(ite (<= i 1) 4 7)"},
+		`var 1..3: i; var 0..9: y; constraint y <= [4, 7, 7][i];`:          {"(ite (<= i 1) 4 7)"},
 		`var -99..99: x; var -99..99: y; constraint x * y = x div y + 50;`: {"(set-logic QF_LIA)"},
 		`var int: x; var int: y; constraint x * y = x + y;`:                {"(set-logic QF_NIA)", "(* x y)"},
 		`var float: x; var float: y; constraint 0.1 * x + y <= -2;`:        {"(set-logic QF_LRA)", "(* 0.1 x)", "(- 2.0)"},

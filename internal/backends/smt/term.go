@@ -29,7 +29,7 @@ const (
 	opCompare  // the sum of coefs*args relates to k by rel, which is LE or EQ
 	opReal     // opCompare on the reals, also by LT; coefs and k hold the bits of floats
 	opSum      // k plus the sum of coefs*args
-	opIte      // of a Boolean and two integers
+	opIte      // of a Boolean and two terms of one sort
 	opProduct  // of two integers, the only op that is not linear
 )
 
