@@ -7,7 +7,6 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"mcpc/internal/backends"
@@ -86,17 +85,14 @@ func writeCosts(w io.Writer, files *source.Set, costs []backends.Cost) {
 		return
 	}
 	slices.SortStableFunc(lines, func(a, b *line) int { return cmp.Compare(b.constraints, a.constraints) })
-	table := tabwriter.NewWriter(w, 0, 0, 1, ' ', tabwriter.AlignRight)
-	fmt.Fprint(w, "% Size of the encoding by source line:\n")
-	fmt.Fprint(table, "%\tvariables\t constraints\t  source\n")
+	fmt.Fprintf(w, "%% Size of the encoding by source line:\n%% %10s %11s  source\n", "variables", "constraints")
 	for _, l := range lines[:min(len(lines), costliestLines)] {
 		where := "(no line)"
 		if l.at.Line > 0 {
 			where = fmt.Sprintf("%s:%d  %.60s", l.at.File, l.at.Line, strings.Join(strings.Fields(l.at.Text), " "))
 		}
-		fmt.Fprintf(table, "%%\t%d\t%d\t  %s\n", l.variables, l.constraints, where)
+		fmt.Fprintf(w, "%% %10d %11d  %s\n", l.variables, l.constraints, where)
 	}
-	_ = table.Flush() // w keeps its first error
 	if rest := len(lines) - costliestLines; rest > 0 {
 		fmt.Fprintf(w, "%% and %d cheaper lines\n", rest)
 	}
