@@ -138,11 +138,11 @@ func (p *planner) propose(ctx context.Context, ticks int64) {
 	p.work += spent
 	switch {
 	case tours != nil:
-		if values := p.search.Values(tours); !p.complete(ctx, values) && !p.search.ReadsEverything() {
-			p.repair(ctx, values)
+		if !p.complete(ctx, p.search.Values(tours)) && !p.search.ReadsEverything() {
+			p.repair(ctx, tours)
 		}
 	case best == nil && !p.search.ReadsEverything():
-		p.repair(ctx, p.search.Values(p.search.Current()))
+		p.repair(ctx, p.search.Current())
 	}
 }
 
@@ -174,14 +174,14 @@ func (p *planner) complete(ctx context.Context, values []ir.Guess) (improved boo
 }
 
 // repair looks for a better solution that keeps as much of a plan as it can, a little longer each time.
-func (p *planner) repair(ctx context.Context, values []ir.Guess) {
+func (p *planner) repair(ctx context.Context, tours routing.Tours) {
 	if !p.prepare(ctx) {
 		return
 	}
 	p.preferSolution(nil)
 	p.preferCheap()
 	follower := p.newBrancher(nil)
-	follower.guess(values)
+	follower.guess(p.search.Advice(tours, p.repairs))
 	p.repairs++
 	search := engine.Search{Brancher: follower, MaxConflicts: 200 + 20*p.repairs, Restarts: engine.Restarts{Kind: engine.RestartNever}}
 	if p.s.Solve(ctx, search) == engine.Satisfiable {

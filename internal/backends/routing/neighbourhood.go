@@ -107,3 +107,23 @@ func (s *Search) choices(tours Tours, tails []int32, arcs []ir.Var) []ir.Guess {
 	}
 	return guesses
 }
+
+// Advice lists values to try in order, where they are still possible, to mend a
+// plan that the model rejects. The fault may lie in who serves a stop or in the
+// order of the stops, so attempts take turns at which of the two they keep.
+func (s *Search) Advice(tours Tours, attempt int64) []ir.Guess {
+	var vehicles, arcs []ir.Guess
+	keep := [...]float64{1, 0.7, 0.3}[attempt/2%3]
+	for k := range s.vehicles {
+		for stop := tours[s.stops+k]; int(stop) < s.stops; stop = tours[stop] {
+			vehicles = append(vehicles, ir.Guess{Var: s.Vehicle[stop], Value: ir.Value(k + 1)})
+			if int(tours[stop]) < s.stops && s.random.Float64() < keep {
+				arcs = append(arcs, ir.Guess{Var: s.Next[stop], Value: ir.Value(tours[stop] + 1)})
+			}
+		}
+	}
+	if attempt%2 == 0 {
+		return slices.Concat(vehicles, arcs)
+	}
+	return arcs
+}
