@@ -1,0 +1,257 @@
+package models
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+	"testing/fstest"
+	"time"
+
+	"mcpc"
+	"mcpc/internal/testenv"
+)
+
+// courierInstance counts couriers and items from 0.
+type courierInstance struct {
+	capacity, size []int
+	distance       [][]int
+}
+
+// drawCouriers returns an instance that is neither symmetric nor metric, and at times has no plan.
+func drawCouriers(r *rand.Rand, couriers, items int) courierInstance {
+	numbers := func(count, below int) []int {
+		list := make([]int, count)
+		for i := range list {
+			list[i] = r.IntN(below)
+		}
+		return list
+	}
+	c := courierInstance{capacity: numbers(couriers, 3), size: numbers(items, 5)}
+	for k := range c.capacity {
+		c.capacity[k] = 1 + c.capacity[k]*3*items/couriers
+	}
+	for range items + 1 {
+		c.distance = append(c.distance, numbers(items+1, 20))
+	}
+	return c
+}
+
+func (c courierInstance) dzn() string {
+	list := func(numbers []int) string { return strings.ReplaceAll(fmt.Sprint(numbers), " ", ",") }
+	return fmt.Sprintf("m=%d; n=%d; l=%s; s=%s; D=array2d(1..n+1,1..n+1,%s);",
+		len(c.capacity), len(c.size), list(c.capacity), list(c.size), list(slices.Concat(c.distance...)))
+}
+
+const noPlan = math.MaxInt
+
+// longest measures tours of items counted from 1, and returns noPlan if they break a rule.
+func (c courierInstance) longest(tours [][]int, allowed func(courier []int) bool) int {
+	depot, longest, courier := len(c.size), 0, make([]int, len(c.size))
+	for k, tour := range tours {
+		at, load, length := depot, 0, 0
+		for _, item := range tour {
+			load, length, at = load+c.size[item-1], length+c.distance[at][item-1], item-1
+			courier[at] = k + 1
+		}
+		if longest = max(longest, length+c.distance[at][depot]); load > c.capacity[k] {
+			return noPlan
+		}
+	}
+	if len(slices.Concat(tours...)) != depot || slices.Contains(courier, 0) || !allowed(courier) {
+		return noPlan
+	}
+	return longest
+}
+
+// optimum tries every plan, by inserting each item from this one on at every position.
+func (c courierInstance) optimum(tours [][]int, item int, allowed func([]int) bool) int {
+	if item > len(c.size) {
+		return c.longest(tours, allowed)
+	}
+	best := noPlan
+	for k, tour := range tours {
+		for at := range len(tour) + 1 {
+			tours[k] = slices.Insert(slices.Clone(tour), at, item)
+			best = min(best, c.optimum(tours, item+1, allowed))
+		}
+		tours[k] = tour
+	}
+	return best
+}
+
+type courierAnswer struct {
+	Obj, Bound int
+	Sol        [][]int
+	Restricted bool
+}
+
+func readAnswer(t *testing.T, text string) (answer courierAnswer) {
+	t.Helper()
+	line, _, _ := strings.Cut(text, "\n")
+	if err := json.Unmarshal([]byte(line), &answer); err != nil {
+		t.Fatalf("%v in %q", err, text)
+	}
+	return answer
+}
+
+func modelText(t *testing.T, name string) string {
+	t.Helper()
+	text, err := os.ReadFile(name)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return string(text)
+}
+
+// solveText solves a model that includes its data, or takes it from dat.
+func solveText(t *testing.T, text, dat string, opts mcpc.Options) mcpc.Result {
+	t.Helper()
+	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
+	defer cancel()
+	input := mcpc.Input{Model: "model.mzl", FS: fstest.MapFS{"model.mzl": {Data: []byte(text)}, "data.dat": {Data: []byte(dat)}}}
+	if dat != "" {
+		input.Data = []string{"data.dat"}
+	}
+	model, err := mcpc.Load(ctx, input)
+	if err != nil {
+		t.Fatal(err)
+	}
+	result, err := model.Solve(ctx, opts)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return result
+}
+
+// checkOptimal compares a model's answer with brute force.
+func (c courierInstance) checkOptimal(t *testing.T, text string, opts mcpc.Options, allowed func([]int) bool) {
+	t.Helper()
+	result, want := solveText(t, text+c.dzn(), "", opts), c.optimum(make([][]int, len(c.capacity)), 1, allowed)
+	if want == noPlan && result.Status == mcpc.Unsatisfiable {
+		return
+	}
+	if result.Status != mcpc.Complete {
+		t.Fatalf("%s, want optimum %d, on %s", result.Status, want, c.dzn())
+	}
+	answer := readAnswer(t, result.Best.Text)
+	if answer.Obj != want || c.longest(answer.Sol, allowed) != want || answer.Restricted != strings.Contains(text, "fair = true") {
+		t.Fatalf("got %s, want optimum %d, on %s", result.Best.Text, want, c.dzn())
+	}
+	if unrestricted := c.optimum(make([][]int, len(c.capacity)), 1, anyPlan); answer.Bound > unrestricted {
+		t.Fatalf("the bound in %s passes the optimum %d of %s", result.Best.Text, unrestricted, c.dzn())
+	}
+}
+
+func anyPlan([]int) bool { return true }
+
+func TestCouriersModelsAreExact(t *testing.T) {
+	for _, run := range []struct {
+		model, backend string
+		rounds         uint64
+	}{{"mcp.mzl", "cp", 16}, {"mcp_cp.mzl", "cp", 16}, {"mcp.mzl", "sat", 4}, {"mcp.mzl", "smt", 4}, {"mcp.mzl", "mip", 4}} {
+		t.Run(run.model+"/"+run.backend, func(t *testing.T) {
+			for seed := range run.rounds {
+				r := rand.New(rand.NewPCG(seed, 0))
+				couriers, items := 1+r.IntN(3), 1+r.IntN(5)
+				text, allowed := modelText(t, run.model), anyPlan
+				if seed%3 == 2 {
+					text, allowed = text+"fair = true;", func(courier []int) bool {
+						counts := make([]int, couriers)
+						for _, k := range courier {
+							counts[k-1]++
+						}
+						return slices.Min(counts) >= items/couriers && slices.Max(counts) <= items/couriers+2
+					}
+				}
+				opts := mcpc.Options{Backend: run.backend, Solver: "builtin", Threads: 1 + int(seed%2)}
+				drawCouriers(r, couriers, items).checkOptimal(t, text, opts, allowed)
+			}
+		})
+	}
+}
+
+func TestAddedConstraintsKeepTheOptimumRight(t *testing.T) {
+	for text, allowed := range map[string]func([]int) bool{
+		`constraint courier[1] = 3 /\ courier[2] = courier[3] /\ courier[4] != courier[5];`: func(c []int) bool {
+			return c[0] == 3 && c[1] == c[2] && c[3] != c[4]
+		},
+		`constraint courier[1] = 1 -> courier[2] > courier[3];`: func(c []int) bool { return c[0] != 1 || c[1] > c[2] },
+		`var 1..2: spare; constraint forall(i in 1..3)(courier[i] != spare);`: func(c []int) bool {
+			return !slices.Contains(c[:3], 1) || !slices.Contains(c[:3], 2)
+		},
+	} {
+		for seed := range uint64(6) {
+			c := drawCouriers(rand.New(rand.NewPCG(seed, 1)), 3, 5)
+			c.checkOptimal(t, modelText(t, "mcp.mzl")+text, mcpc.Options{Threads: 1 + int(seed%3)}, allowed)
+		}
+	}
+}
+
+func TestLargerInstancesAreProved(t *testing.T) {
+	for _, c := range []struct{ instance, constraints, optimum string }{
+		{"village", "", "264"},
+		{"region", "", "280"},
+		{"town", "var 1..m: spare; constraint forall(i in 1..n)(courier[i] != spare);", "262"},
+	} {
+		result := solveText(t, modelText(t, "mcp.mzl")+c.constraints, modelText(t, "../instances/"+c.instance+".dat"), mcpc.Options{Threads: 1})
+		if result.Status != mcpc.Complete || result.Best.Objective != c.optimum {
+			t.Errorf("%s: %s with %+v, want %s", c.instance, result.Status, result.Best, c.optimum)
+		}
+	}
+}
+
+func TestRoutingHoldsExactlyOfPlansInEveryContext(t *testing.T) {
+	const (
+		variables = `array[1..2] of var 0..2: vehicle; array[1..2] of var 1..3: first; array[1..2] of var 1..4: next;
+			array[1..2] of var 0..1: load; array[1..2] of var 0..3: travelled;`
+		call = `vehicle_routing([|0, 1, 1|1, 0, 1|1, 1, 0|], [1, 0], [1, 1], vehicle, first, next, load, travelled)`
+		// Two stops can be ordered and shared between two vehicles in six ways.
+		plans = 6
+		// This leaves 36 assignments, two of them plans.
+		narrowed = `constraint vehicle = [1, 1] /\ load = [1, 0] /\ travelled = [3, 0] /\ first[2] = 3 /\ next[1] < 4;`
+	)
+	for text, want := range map[string]int{
+		"constraint " + call + ";": plans,
+		"var bool: b; constraint (b <-> " + call + ") /\\ (b \\/ load[1] > load[2] + 1);": plans,
+		narrowed + "constraint not " + call + ";":                                         36 - 2,
+		narrowed + "var bool: b = " + call + ";":                                          36,
+	} {
+		for _, backend := range []string{"cp", "sat"} {
+			count := 0
+			solveText(t, variables+text, "", mcpc.Options{
+				Backend: backend, Solver: "builtin", AllSolutions: true, OnSolution: func(mcpc.Solution) bool { count++; return true },
+			})
+			if count != want {
+				t.Errorf("%s finds %d solutions, want %d, of %s", backend, count, want, text)
+			}
+		}
+	}
+}
+
+func TestMiniZincReachesTheSameOptimum(t *testing.T) {
+	minizinc := testenv.Need(t, "minizinc")
+	c := drawCouriers(rand.New(rand.NewPCG(3, 2)), 2, 5)
+	for _, model := range []string{"mcp.mzl", "mcp_cp.mzl"} {
+		text, path := modelText(t, model)+c.dzn(), filepath.Join(t.TempDir(), "model.mzn")
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		out, err := exec.CommandContext(t.Context(), minizinc, "--solver", "gecode", "-G", "std", "-I", "../internal/lang/std/lib/routing", path).Output()
+		if err != nil || !strings.HasSuffix(string(out), "==========\n") {
+			t.Fatalf("%s: %v\n%s", model, err, out)
+		}
+		theirs, ours := readAnswer(t, string(out)), solveText(t, text, "", mcpc.Options{})
+		if ours.Status != mcpc.Complete || ours.Best.Objective != strconv.Itoa(theirs.Obj) || c.longest(theirs.Sol, anyPlan) != theirs.Obj {
+			t.Errorf("%s: MiniZinc prints %s, mcpc %+v", model, out, ours.Best)
+		}
+	}
+}
