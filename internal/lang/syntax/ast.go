@@ -218,6 +218,14 @@ type (
 		Values []int64
 	}
 
+	// WordArray is the compact form of a long ArrayLit of names or Booleans that repeat.
+	WordArray struct {
+		At
+		Dims  []int   // nil for one dimension
+		Words []Expr  // each where it first occurs
+		Picks []int64 // for each element, its place in Words
+	}
+
 	// TupleLit is `(a, b)`.
 	TupleLit struct {
 		At

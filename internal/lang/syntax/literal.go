@@ -140,8 +140,8 @@ func (p *parser) setLiteral() Expr {
 }
 
 func (p *parser) array() Expr {
-	if ints := p.intArray(); ints != nil {
-		return ints
+	if bulk := p.bulkArray(); bulk != nil {
+		return bulk
 	}
 	lit := &ArrayLit{At: p.here()}
 	p.next()
@@ -174,8 +174,8 @@ func (p *parser) array() Expr {
 
 // matrix parses `[| a, b | c, d |]`, with or without labels, or `[| |a, b|, |c, d| |]`.
 func (p *parser) matrix() Expr {
-	if ints := p.intArray(); ints != nil {
-		return ints
+	if bulk := p.bulkArray(); bulk != nil {
+		return bulk
 	}
 	lit := &ArrayLit{At: p.here()}
 	p.next()
@@ -248,59 +248,4 @@ func (p *parser) row(lit *ArrayLit) {
 	for p.accept(tComma) && p.kind != tBar && p.kind != tRMatrix {
 		lit.Elems = append(lit.Elems, p.expr())
 	}
-}
-
-// intArray reads a literal of plain decimal integers straight from the bytes.
-// On anything else, faults included, it consumes nothing and returns nil.
-func (p *parser) intArray() *IntArray {
-	const safeDigits = 18 // cannot overflow
-	matrix := p.kind == tLMatrix
-	values, columns, rowStart := p.ints[:0], 0, 0
-	i := p.skipSpace(p.end)
-	for {
-		sign := int64(1)
-		if p.at(i) == '-' {
-			sign, i = -1, i+1
-		}
-		start, value := i, int64(0)
-		for ; isDigit(p.at(i)); i++ {
-			value = value*10 + int64(p.src[i]-'0')
-		}
-		if i == start || i-start > safeDigits {
-			return nil
-		}
-		values = append(values, sign*value)
-		i = p.skipSpace(i)
-		separated := p.at(i) == ','
-		if separated {
-			i = p.skipSpace(i + 1)
-		}
-		if matrix && p.at(i) == '|' {
-			if rowStart == 0 {
-				columns = len(values)
-			}
-			if len(values)-rowStart != columns {
-				return nil
-			}
-			rowStart, separated = len(values), true
-			if p.at(i+1) != ']' {
-				i = p.skipSpace(i + 1)
-			}
-			if strings.HasPrefix(p.src[i:], "|]") {
-				return p.endIntArray(i+2, []int{len(values) / columns, columns}, values)
-			}
-		} else if !matrix && p.at(i) == ']' {
-			return p.endIntArray(i+1, nil, values)
-		}
-		if !separated {
-			return nil
-		}
-	}
-}
-
-func (p *parser) endIntArray(end int, dims []int, values []int64) *IntArray {
-	lit := &IntArray{p.here(), dims, slices.Clone(values)}
-	p.ints, p.end = values, end
-	p.next()
-	return lit
 }

@@ -71,7 +71,7 @@ type parser struct {
 	pieces []piece // stack of the declarations being read
 	shape  []byte  // scratch for build
 	exprs  []Expr  // stack of the lists being read
-	ints   []int64 // scratch for intArray
+	ints   []int64 // scratch for bulkElements
 
 	idents   slab[Ident]
 	intLits  slab[IntLit]

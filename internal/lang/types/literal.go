@@ -14,6 +14,8 @@ func (c *checker) literal(x syntax.Expr) core.Expr {
 	switch x := x.(type) {
 	case *syntax.IntArray:
 		return &core.IntArray{Node: node(pos, arrayOfDims(x.Dims, core.ParInt)), Dims: x.Dims, Values: x.Values}
+	case *syntax.WordArray:
+		return c.wordArray(x)
 	case *syntax.ArrayLit:
 		if x.Keys != nil || x.ColumnKeys != nil {
 			return c.indexedLiteral(x)
@@ -68,6 +70,27 @@ func (c *checker) array(pos source.Pos, dims []int, elems []core.Expr) core.Expr
 	lit := arrayLit(pos, t, elems)
 	lit.Dims = dims
 	return lit
+}
+
+// wordArray checks each different word once.
+func (c *checker) wordArray(x *syntax.WordArray) core.Expr {
+	switch lit := c.array(x.Pos(), x.Dims, c.exprs(x.Words)).(type) {
+	case *core.IntArray:
+		lit.Values = pick(lit.Values, x.Picks)
+		return lit
+	case *core.ArrayLit:
+		lit.Elems = pick(lit.Elems, x.Picks)
+		return lit
+	}
+	return faulty(x.Pos())
+}
+
+func pick[T any](from []T, places []int64) []T {
+	picked := make([]T, len(places))
+	for i, place := range places {
+		picked[i] = from[place]
+	}
+	return picked
 }
 
 // intValues is nil unless there are elements and all are finite integer literals.

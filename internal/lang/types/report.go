@@ -199,6 +199,12 @@ func (c *checker) noOverload(pos source.Pos, name string, args arguments, candid
 	}
 	candidates = slices.Clone(candidates)
 	slices.SortStableFunc(candidates, func(a, b *overload) int { return misfits(a) - misfits(b) })
+	if len(candidates[0].params) == len(args.values) && args.names == nil {
+		candidates = slices.DeleteFunc(candidates, func(o *overload) bool { return len(o.params) != len(args.values) && (o.decl == nil || o.library) })
+	}
+	if name == "++" && slices.ContainsFunc(args.values, func(e core.Expr) bool { return typeOf(e).Kind == core.String }) {
+		d.Notef("show(x) turns a value into a string, and [s] a string into an array")
+	}
 	for i, o := range candidates {
 		if i == maxCandidates {
 			d.Notef("and %d more", len(candidates)-i)
