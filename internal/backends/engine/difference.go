@@ -31,7 +31,7 @@ func (s *Solver) AddDifference(cond Lit, x Var, gap int64, y Var) {
 	s.arcDefs = append(s.arcDefs, arcDef{gap, x, y, cond}, arcDef{gap, y ^ 1, x ^ 1, cond})
 	s.arcs.push(int32(x), arc{gap, y, cond, number})
 	s.arcs.push(int32(y^1), arc{gap, x ^ 1, cond, number + 1})
-	s.hookLit(cond, hook{arcHook, number})
+	s.hookLit(cond, hook{arcHook, number, False})
 	s.weights[x>>1]++
 	s.weights[y>>1]++
 	s.stats.Propagators++

@@ -93,7 +93,7 @@ func (s *Solver) raise(x Var, v int64, why Reason) bool {
 			return false
 		}
 	}
-	if len(iv.equals.lits) == 0 && iv.ranges == nil {
+	if s.bitBase[x>>1] == noHoles {
 		return true
 	}
 	if !s.assignAll(iv.equals.between(from, to), 1, Reason{reasonPassed, index}) {
@@ -113,7 +113,7 @@ func (s *Solver) raise(x Var, v int64, why Reason) bool {
 // assignAll makes the entries of a literal table true, or false if negated is 1.
 func (s *Solver) assignAll(entries []Lit, negated Lit, why Reason) bool {
 	for _, l := range entries {
-		if l <= False {
+		if l == True {
 			continue
 		}
 		l ^= negated
@@ -145,9 +145,11 @@ func (s *Solver) channel(l Lit) bool {
 		return s.lower[x] >= v || s.raise(x, v, why)
 	case f.kind == factEq:
 		return (s.lower[x] >= v || s.raise(x, v, why)) && (s.lower[x^1] >= -v || s.raise(x^1, -v, why))
-	case s.lower[x^1] == -v:
+	}
+	s.clearValue(x, v)
+	if s.lower[x^1] == -v {
 		x, v = x^1, -v
-	case s.lower[x] != v:
+	} else if s.lower[x] != v {
 		return true
 	}
 	return s.raise(x, s.skipHoles(x, v), Reason{reasonHoles, int32(x)})

@@ -15,6 +15,7 @@ type integers struct {
 	changes   []change
 	recycled  []int32 // Boolean variables free to stand for another bound
 	required  []Lit
+	domainBits
 }
 
 const noChange = -1
@@ -53,6 +54,7 @@ func (s *Solver) newVar(lo, hi int64) Var {
 	s.ints = extend(s.ints, 1)
 	s.ints[x>>1] = intVar{equals: litTable{lo: lo, hi: hi}, bounds: litTable{lo: lo, hi: hi}}
 	s.weights = append(s.weights, 0)
+	s.bitBase = append(s.bitBase, noHoles)
 	s.preferred = append(s.preferred, noPreference)
 	s.boundHooks.heads = extend(s.boundHooks.heads, 2)
 	s.domainHooks.heads = extend(s.domainHooks.heads, 2)
@@ -85,8 +87,8 @@ func (s *Solver) NewIntIn(domain []Range) View {
 		return s.NewInt(domain[0].Lo, domain[0].Hi)
 	}
 	x := s.newVar(domain[0].Lo, domain[len(domain)-1].Hi)
-	iv := &s.ints[x>>1]
-	iv.ranges = slices.Clone(domain)
+	s.ints[x>>1].ranges = slices.Clone(domain)
+	s.allowHoles(x)
 	return x.View()
 }
 
@@ -128,111 +130,6 @@ func (s *Solver) RootUB(x View) int64 { return x.offset - x.scale*s.rootLower[x.
 // Fixed reports whether x has one value left.
 func (s *Solver) Fixed(x View) bool { return s.lower[x.x] == -s.lower[x.x^1] }
 
-// Has reports whether v is in the domain of x.
-func (s *Solver) Has(x View, v int64) bool {
-	v -= x.offset
-	if x.scale != 1 {
-		if v%x.scale != 0 {
-			return false
-		}
-		v /= x.scale
-	}
-	return s.contains(x.x, v)
-}
-
-func (s *Solver) contains(x Var, v int64) bool {
-	if v < s.lower[x] || -v < s.lower[x^1] {
-		return false
-	}
-	iv := &s.ints[x>>1]
-	v = unsigned(x, v)
-	if t := &iv.equals; t.dense {
-		return s.values[t.lits[v-t.lo]] >= 0
-	}
-	return s.values[iv.equals.find(v)] >= 0 && iv.nextInRanges(0, v) == v
-}
-
-// unsigned turns a value of x into one of the variable that x may negate, and back.
-func unsigned(x Var, v int64) int64 {
-	if x&1 != 0 {
-		return -v
-	}
-	return v
-}
-
-// nextInRanges returns the least value of the first domain of x that is at
-// least v, for v within its bounds. Only the sign of x is used.
-func (iv *intVar) nextInRanges(x Var, v int64) int64 {
-	if iv.ranges == nil {
-		return v
-	}
-	v = unsigned(x, v)
-	lo, hi := 0, len(iv.ranges)-1
-	for lo < hi {
-		if mid := (lo + hi) / 2; iv.ranges[mid].Hi < v {
-			lo = mid + 1
-		} else {
-			hi = mid
-		}
-	}
-	switch r := iv.ranges[lo]; {
-	case r.Lo <= v:
-		return unsigned(x, v)
-	case x&1 == 0:
-		return r.Lo
-	}
-	return -iv.ranges[lo-1].Hi
-}
-
-// skipHoles returns the least value of x that is at least v, or its upper bound plus one.
-func (s *Solver) skipHoles(x Var, v int64) int64 {
-	iv, hi := &s.ints[x>>1], -s.lower[x^1]
-	if t := &iv.equals; t.dense {
-		i, step := unsigned(x, v)-t.lo, unsigned(x, 1)
-		for ; v <= hi && s.values[t.lits[i]] < 0; i += step {
-			v++
-		}
-		return v
-	}
-	for ; v <= hi; v++ {
-		if v = iv.nextInRanges(x, v); s.values[iv.equals.find(unsigned(x, v))] >= 0 {
-			break
-		}
-	}
-	return min(v, hi+1)
-}
-
-// Next returns the least value of x above v, or a number above UB(x) if there is none:
-//
-//	for v := s.LB(x); v <= s.UB(x); v = s.Next(x, v)
-func (s *Solver) Next(x View, v int64) int64 {
-	raw := v - x.offset
-	if x.scale != 1 {
-		raw = FloorDiv(raw, x.scale)
-	}
-	if raw >= -s.lower[x.x^1] {
-		return v + 1
-	}
-	return x.offset + x.scale*s.skipHoles(x.x, max(raw+1, s.lower[x.x]))
-}
-
-// Size returns the number of values of x, in time linear in its equality literals.
-func (s *Solver) Size(x View) int64 {
-	iv := &s.ints[x.x>>1]
-	lo, hi := s.lower[x.x&^1], -s.lower[x.x|1]
-	size := hi - lo + 1
-	if iv.ranges != nil && !iv.equals.dense {
-		size = 0
-		for _, r := range iv.ranges {
-			size += max(0, min(hi, r.Hi)-max(lo, r.Lo)+1)
-		}
-	}
-	for _, l := range iv.equals.between(lo, hi) {
-		size += int64(s.values[l] >> 1)
-	}
-	return size
-}
-
 // Holds reports whether the current domains entail f.
 func (s *Solver) Holds(f Fact) bool {
 	switch f.kind {
@@ -243,7 +140,7 @@ func (s *Solver) Holds(f Fact) bool {
 	case factEq:
 		return s.lower[f.ref] == f.value && s.lower[f.ref^1] == -f.value
 	}
-	return !s.contains(Var(f.ref), f.value)
+	return !s.Has(Var(f.ref).View(), f.value)
 }
 
 // Weight returns the number of constraints on x plus the conflicts it took part in, for dom_w_deg.

@@ -134,6 +134,52 @@ func TestWideHolesMakeNoLiterals(t *testing.T) {
 	}
 }
 
+func TestDomainsFollowRandomRemovals(t *testing.T) {
+	for seed := range uint64(60) {
+		r := rand.New(rand.NewPCG(seed, 3))
+		var domain []Range
+		var values []int64
+		gap := []int64{2, 150, 1 << 40}[seed%3]
+		for lo := int64(-70); len(values) < 150; lo = values[len(values)-1] + 2 + r.Int64N(gap) {
+			domain = append(domain, Range{lo, lo + r.Int64N(90)})
+			for v := lo; v <= domain[len(domain)-1].Hi; v++ {
+				values = append(values, v)
+			}
+		}
+		s := New(Options{})
+		x := s.NewIntIn(domain)
+		if seed%2 == 1 {
+			x = x.Neg()
+			slices.Reverse(values)
+			for i := range values {
+				values[i] = -values[i]
+			}
+		}
+		history := [][]int64{values}
+		for range 300 {
+			if level := r.IntN(40 * len(history)); level < len(history) || len(values) == 1 {
+				level %= len(history)
+				s.backtrack(level)
+				history = history[:level+1]
+			} else {
+				i := r.IntN(len(values))
+				s.decide(s.Lit(x.Ne(values[i])))
+				s.propagate()
+				history = append(history, slices.Delete(slices.Clone(values), i, i+1))
+			}
+			values = history[len(history)-1]
+			var got []int64
+			for v := s.LB(x); v <= s.UB(x); v = s.Next(x, v) {
+				got = append(got, v)
+			}
+			probe := values[r.IntN(len(values))] + 1
+			if !slices.Equal(got, values) || s.Size(x) != int64(len(values)) || s.Has(x, probe) != slices.Contains(values, probe) {
+				t.Fatalf("seed %d: domain %v of size %d, want %v", seed, got, s.Size(x), values)
+			}
+		}
+	}
+}
+
 func TestProbingKeepsWhatBothValuesImply(t *testing.T) {
 	s := New(Options{})
 	x, b := s.NewInt(0, 100), s.NewBool()

@@ -82,7 +82,7 @@ func (s *Solver) boundLit(x Var, v int64, create bool) Lit {
 		return noLit
 	}
 	l := s.define(factGe, x, v)
-	iv.bounds.insert(v, l, nil)
+	iv.bounds.insert(v, l)
 	switch {
 	case s.lower[x] >= v:
 		s.assignLate(l, s.changeReaching(x, v), reasonSameBound)
@@ -111,7 +111,10 @@ func (s *Solver) equalityLit(x Var, v int64) Lit {
 	}
 	l := s.define(factEq, x, v)
 	s.roles[l>>1] |= roleFrozen
-	iv.equals.insert(v, l, iv.ranges)
+	iv.equals.insert(v, l)
+	if s.bitBase[x>>1] == noHoles {
+		s.allowHoles(x)
+	}
 	switch {
 	case s.lower[x] > v:
 		s.assignLate(l^1, s.changeReaching(x, v+1), reasonLate)

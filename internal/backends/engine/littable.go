@@ -4,8 +4,7 @@ import "slices"
 
 // litTable maps values of one variable to literals. It starts as a sorted list
 // and becomes an array over the whole domain once that would not be much
-// larger. True stands for "no literal"; an array also has False for each value
-// that was never in the domain.
+// larger. True stands for "no literal".
 type litTable struct {
 	lits   []Lit
 	lo     int64
@@ -51,11 +50,11 @@ func (t *litTable) between(lo, hi int64) []Lit {
 	return t.lits[from:to]
 }
 
-// insert adds the literal of v. The ranges, if any, are the values that exist.
-func (t *litTable) insert(v int64, l Lit, ranges []Range) {
+// insert adds the literal of v.
+func (t *litTable) insert(v int64, l Lit) {
 	const alwaysDense, slotsPerLiteral = 32, 8
 	if !t.dense && t.hi-t.lo < alwaysDense+slotsPerLiteral*int64(len(t.lits)) {
-		t.makeDense(ranges)
+		t.makeDense()
 	}
 	if t.dense {
 		t.lits[v-t.lo] = l
@@ -66,13 +65,8 @@ func (t *litTable) insert(v int64, l Lit, ranges []Range) {
 	t.lits = slices.Insert(t.lits, i, l)
 }
 
-func (t *litTable) makeDense(ranges []Range) {
+func (t *litTable) makeDense() {
 	lits := make([]Lit, t.hi-t.lo+1)
-	for i := 1; i < len(ranges); i++ {
-		for v := ranges[i-1].Hi + 1; v < ranges[i].Lo; v++ {
-			lits[v-t.lo] = False
-		}
-	}
 	for i, v := range t.values {
 		lits[v-t.lo] = t.lits[i]
 	}

@@ -77,7 +77,8 @@ type registered struct {
 	propagator Propagator
 	explainer  Explainer
 	canceller  Canceller
-	watches    int64
+	watches    int32
+	guard      Lit
 }
 
 // runState is a Priority in its low bits, and these flags.
@@ -89,10 +90,12 @@ const (
 	stateAdvised runState = 8
 )
 
-// hook wakes a propagator. Among a literal's hooks, arcHook switches on the arc numbered tag instead.
+// hook wakes a propagator. Among a literal's hooks, arcHook
+// switches on the arc numbered tag instead, and is never woken as its guard is False.
 type hook struct {
-	id  ID
-	tag int32
+	id    ID
+	tag   int32
+	guard Lit // the hook sleeps while this is false
 }
 
 const arcHook ID = -1
@@ -116,6 +119,15 @@ func (s *Solver) Register(p Propagator, priority Priority) ID {
 	s.states = append(s.states, state)
 	s.schedule(id)
 	s.stats.Propagators++
+	return id
+}
+
+// RegisterIf is Register for a constraint that matters only if cond is true. It
+// watches cond, with the tag -1, and reports no change while cond is false.
+func (s *Solver) RegisterIf(cond Lit, p Propagator, priority Priority) ID {
+	id := s.Register(p, priority)
+	s.propagators[id].guard = cond
+	s.WatchLit(id, cond, -1)
 	return id
 }
 
@@ -149,7 +161,7 @@ func (s *Solver) newHook(id ID, tag int32) hook {
 	r := &s.propagators[id]
 	r.since = s.retired + int64(len(s.trail))
 	r.watches++
-	return hook{id, tag}
+	return hook{id, tag, r.guard}
 }
 
 func (s *Solver) hookLit(l Lit, h hook) {
@@ -200,7 +212,7 @@ func (s *Solver) cancelPropagators() {
 func (s *Solver) wake(hooks []hook, delta int64) {
 	s.stats.Ticks += int64(len(hooks) >> 1)
 	for _, h := range hooks {
-		if h.id == arcHook {
+		if s.values[h.guard] < 0 {
 			continue
 		}
 		state := s.states[h.id]
@@ -296,7 +308,7 @@ func (s *Solver) propagate() bool {
 		}
 		r := &s.propagators[id]
 		s.stats.PropagatorRuns++
-		s.stats.Ticks += 1 + r.watches>>3
+		s.stats.Ticks += int64(1 + r.watches>>3)
 		if !r.propagator.Propagate(s) {
 			if r.canceller != nil {
 				r.canceller.Cancel()

@@ -251,7 +251,7 @@ func (s *Solver) explainHoles(x Var, need int64, time int32) {
 		from, to = -to, -from
 	}
 	for _, l := range s.ints[x>>1].equals.between(from, to) {
-		if l > False {
+		if l != True {
 			s.pushLit(l ^ 1)
 		}
 	}

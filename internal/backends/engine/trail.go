@@ -19,8 +19,8 @@ const rootPos = -1
 
 // level records the heights of the stacks just before a decision.
 type level struct {
-	trail, changes, facts, saved64, saved32 int32
-	decision                                Lit
+	trail, changes, cleared, facts, saved64, saved32 int32
+	decision                                         Lit
 }
 
 type saved[T any] struct {
@@ -56,7 +56,7 @@ func (s *Solver) assign(l Lit, why Reason) {
 // decide opens a level for l, which is open, or True for an empty level.
 func (s *Solver) decide(l Lit) {
 	s.levels = append(s.levels, level{
-		s.now(), int32(len(s.changes)), int32(len(s.facts)), int32(len(s.saved64)), int32(len(s.saved32)), l,
+		s.now(), int32(len(s.changes)), int32(len(s.cleared)), int32(len(s.facts)), int32(len(s.saved64)), int32(len(s.saved32)), l,
 	})
 	if l != True {
 		s.assign(l, Reason{kind: reasonNone})
@@ -85,6 +85,7 @@ func (s *Solver) undo(target int, savePhases bool) {
 		s.unassign(l)
 	}
 	s.undoChanges(to.changes)
+	s.restoreValues(to.cleared)
 	s.saved64 = restore(s.saved64, to.saved64)
 	s.saved32 = restore(s.saved32, to.saved32)
 	s.facts = s.facts[:to.facts]

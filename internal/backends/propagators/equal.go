@@ -113,10 +113,9 @@ func Equal(s *engine.Solver, cond engine.Lit, x, y engine.View) {
 }
 
 func (p *pair) watch(s *engine.Solver, self engine.Propagator, onX, onY engine.Event) {
-	p.id = s.Register(self, engine.Fast)
+	p.id = s.RegisterIf(p.cond, self, engine.Fast)
 	s.Watch(p.id, p.x, onX, 0)
 	s.Watch(p.id, p.y, onY, 0)
-	s.WatchLit(p.id, p.cond, 0)
 }
 
 func (p *equal) Propagate(s *engine.Solver) bool {

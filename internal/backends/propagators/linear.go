@@ -196,7 +196,7 @@ type linear struct {
 	id   engine.ID
 }
 
-// longLinear is linear with its slack kept up to date.
+// longLinear is linear with its slack kept up to date, unless the condition is false.
 type longLinear struct {
 	linear
 	slack  int64
@@ -212,8 +212,14 @@ func postLinear(s *engine.Solver, cond engine.Lit, l sum) {
 	const longest = 4
 	var p *linear
 	if len(l.terms) <= longest {
-		p = &linear{sum: l, cond: cond}
-		p.id = s.Register(p, engine.Fast)
+		// One allocation keeps the terms in the cache line after the header.
+		short := &struct {
+			linear
+			storage [longest]engine.Term
+		}{}
+		p = &short.linear
+		*p = linear{sum: sum{append(short.storage[:0], l.terms...), l.bound}, cond: cond}
+		p.id = s.RegisterIf(cond, p, engine.Fast)
 	} else {
 		long := &longLinear{linear: linear{sum: l, cond: cond}, slack: l.slack(s), widths: make([]int64, len(l.terms))}
 		for i, t := range l.terms {
@@ -221,12 +227,11 @@ func postLinear(s *engine.Solver, cond engine.Lit, l sum) {
 		}
 		long.widest = long.widths[0]
 		p = &long.linear
-		p.id = s.Register(long, engine.Medium)
+		p.id = s.RegisterIf(cond, long, engine.Medium)
 	}
 	for i, t := range l.terms {
 		s.Watch(p.id, t.X.View(), engine.OnLB, int32(i))
 	}
-	s.WatchLit(p.id, cond, wholeSum)
 }
 
 func (p *linear) Propagate(s *engine.Solver) bool {
@@ -258,10 +263,6 @@ func (p *linear) limit(s *engine.Solver, i int, slack int64) bool {
 }
 
 func (p *longLinear) Advise(s *engine.Solver, tag int32, delta int64) bool {
-	if s.IsFalse(p.cond) {
-		// The slack goes stale, but only until the condition is undone too.
-		return false
-	}
 	if tag != wholeSum {
 		s.Store(&p.slack, p.slack-p.terms[tag].Coef*delta)
 	}

@@ -27,11 +27,10 @@ func LinearNe(s *engine.Solver, cond engine.Lit, coefs []int64, xs []engine.View
 		return nil
 	}
 	p := &linearNe{sum: l, cond: cond}
-	p.id = s.Register(p, engine.Medium)
+	p.id = s.RegisterIf(cond, p, engine.Medium)
 	for _, t := range l.terms {
 		s.Watch(p.id, t.X.View(), engine.OnFix, 0)
 	}
-	s.WatchLit(p.id, cond, 0)
 	return nil
 }
 

@@ -37,6 +37,13 @@ func cappedPower(base, exponent int64) int64 {
 
 // firstWhere returns the least v in lo..hi for which the monotone test holds, or hi+1.
 func firstWhere(lo, hi int64, test func(v int64) bool) int64 {
+	// Most calls find that a bound stays where it is.
+	if test(lo) {
+		return lo
+	}
+	if !test(hi) {
+		return hi + 1
+	}
 	for lo <= hi {
 		if mid := lo + (hi-lo)/2; test(mid) {
 			hi = mid - 1

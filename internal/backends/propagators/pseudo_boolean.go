@@ -124,11 +124,10 @@ func postPseudoBoolean(s *engine.Solver, cond engine.Lit, terms []weightedLit, b
 	}
 	p := &pseudoBoolean{terms: terms, bound: bound, cond: cond, chosen: make([]chosenTerm, len(terms)+1)}
 	p.chosen[0].slack = bound
-	p.id = s.Register(p, engine.Fast)
+	p.id = s.RegisterIf(cond, p, engine.Fast)
 	for i, t := range terms {
 		s.WatchLit(p.id, t.lit, int32(i))
 	}
-	s.WatchLit(p.id, cond, wholeSum)
 }
 
 func (p *pseudoBoolean) Advise(s *engine.Solver, tag int32, _ int64) bool {
@@ -141,7 +140,7 @@ func (p *pseudoBoolean) Advise(s *engine.Solver, tag int32, _ int64) bool {
 	if s.IsTrue(p.cond) {
 		return slack < 0 || int(p.first) < len(p.terms) && slack < p.terms[p.first].weight
 	}
-	return slack < 0 && !s.IsFalse(p.cond)
+	return slack < 0
 }
 
 func (p *pseudoBoolean) Propagate(s *engine.Solver) bool {
