@@ -183,6 +183,9 @@ func (l *lowering) postLinear(c *ir.Linear) error {
 		}
 		return nil
 	}
+	if c.Rel == ir.EQ && cond == engine.True && c.Hints.Propagation == ir.DomainPropagation && len(c.Vars) > 2 && l.postAsTable(c) {
+		return nil
+	}
 	if c.Rel == ir.LE {
 		if err := l.postAtMost(cond, c.Coefs, c.Vars, c.RHS); err != nil || !both {
 			return err

@@ -16,6 +16,7 @@ type lowering struct {
 	// engine, the index of the constraint that defines it, plus one.
 	definitions []int32
 	defining    []bool // by constraint
+	tuples      int    // listed for equations so far
 	tooWide     bool   // some constant does not fit the engine
 }
 

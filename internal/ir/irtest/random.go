@@ -110,6 +110,7 @@ func (g *generator) control() ir.Control {
 
 func (g *generator) linear(terms int) *ir.Linear {
 	c := &ir.Linear{Rel: ir.Relation(g.IntN(3)), Control: g.control(), RHS: g.between(-4, 4)}
+	c.Hints.Propagation = ir.Propagation(g.IntN(3))
 	for range terms {
 		if v := g.variable(); !slices.Contains(c.Vars, v) {
 			c.Vars, c.Coefs = append(c.Vars, v), append(c.Coefs, []int64{1, 1, -1, -1, 2, -2, 3}[g.IntN(7)])
