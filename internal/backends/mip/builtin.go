@@ -14,6 +14,9 @@ func solveBuiltin(ctx context.Context, p *problem, opts backends.Options, report
 	m := p.model
 	flat := ir.NewModel(m.Files)
 	flat.Objective, flat.Shown, flat.Decls = m.Objective, m.Shown, m.Decls
+	if !opts.Free {
+		flat.Search.WarmStart = m.Search.WarmStart
+	}
 	for v := 1; v < len(p.columns); v++ {
 		info, c := ir.VarInfo{Type: ir.Int, Introduced: true}, p.columns[v]
 		lo, hi := bound(c.lo), bound(c.hi)

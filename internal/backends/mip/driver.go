@@ -35,6 +35,8 @@ type driver struct {
 	runs    int64
 	leaks   int // in the present question
 	leaked  bool
+	partial bool      // the bounds leave out some solutions, so the solver's bound is not the problem's
+	start   []float64 // by column: the last solution of an optimisation
 }
 
 func solveOutside(ctx context.Context, p *program, l *lowering, opts backends.Options, report backends.Reporter) (backends.Proof, error) {
@@ -77,6 +79,9 @@ func (d *driver) isOpenEnded() bool {
 
 // optimise leaves the objective to the solver's branch and bound.
 func (d *driver) optimise(ctx context.Context) (backends.Proof, error) {
+	if err := d.tryGuesses(ctx); err != nil {
+		return backends.NoProof, err
+	}
 	_, claim, err := d.ask(ctx, true)
 	switch {
 	case err != nil || claim == stopped:
@@ -181,8 +186,11 @@ func (d *driver) ask(ctx context.Context, optimise bool) (ir.Assignment, status,
 			return nil
 		}
 	}
-	if optimise && d.leaks == 0 { // the bound of a part is not the problem's
+	if optimise && !d.partial {
 		r.bound = d.passBound
+		if d.program.starts {
+			r.start = d.start
+		}
 	}
 	result, err := r.execute(ctx)
 	if err != nil || result.values == nil || result.status > optimal {
@@ -193,6 +201,10 @@ func (d *driver) ask(ctx context.Context, optimise bool) (ir.Assignment, status,
 	case fault != nil:
 		return d.split(ctx, r.sheet, result, fault)
 	case optimise:
+		d.start = make([]float64, len(d.columns))
+		for i, v := range r.sheet.written {
+			d.start[v] = result.values[i]
+		}
 		return a, result.status, d.report.Solution(a)
 	}
 	return a, result.status, nil
@@ -260,6 +272,7 @@ func (d *driver) split(ctx context.Context, s *sheet, result answer, fault error
 		return nil, stopped, nil
 	}
 	c, optimise := d.columns[leak.column], s.sign != 0
+	d.partial = true
 	var last ir.Assignment
 	claim := infeasible
 	for _, part := range []column{{leak.value, leak.value, true}, {c.lo, leak.value - 1, true}, {leak.value + 1, c.hi, true}} {

@@ -69,6 +69,20 @@ func TestLeakyBigM(t *testing.T) {
 	backendtest.Case{Model: leaky, Status: backends.Complete, Objective: 703, Warning: "big-M of 100000000 leaked"}.Check(t, Backend{}, "glpk")
 }
 
+func TestWarmStart(t *testing.T) {
+	const model = `var 0..9: x; var 0..9: y; constraint 2 * x + 3 * y <= 20 /\ x + y >= 2;
+		solve :: warm_start([x, y], [GUESS, 1]) maximize 3 * x + 5 * y;`
+	eachSolver(t, func(t *testing.T, solver string) {
+		for guess, first := range map[string]int64{"2": 11, "0": 0} {
+			m := backendtest.Compile(t, Backend{}, strings.Replace(model, "GUESS", guess, 1))
+			got := backendtest.Run(t.Context(), Backend{}, m, backends.Options{Solver: solver})
+			if v := m.Objective.Var; got.Err != nil || got.Status != backends.Complete || got.Best.Int(v) != 33 || first != 0 && got.Solutions[0].Int(v) != first {
+				t.Errorf("guess %s: %+v", guess, got)
+			}
+		}
+	})
+}
+
 func TestRefusals(t *testing.T) {
 	for model, want := range map[string]string{
 		"var 0.0..1.0: share; solve maximize share;":                                           "share is a float",

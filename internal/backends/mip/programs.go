@@ -17,6 +17,7 @@ const (
 	settingsFile   = "settings.set"
 	solutionFile   = "solution.sol"
 	valuesFile     = "values.bin"
+	startFile      = "start.sol"
 	incumbentsFile = "incumbents.sol"
 )
 
@@ -26,6 +27,7 @@ type settings struct {
 	threads     int
 	seed        int32   // not negative
 	integrality float64 // how far from an integer a value may be
+	hasStart    bool    // startFile holds a solution
 }
 
 // noLimit is the settings.seconds of a run without a time limit. GLPK counts milliseconds in 32 bits.
@@ -43,6 +45,8 @@ type program struct {
 	read  func(output, *sheet) (answer, error)
 	// streams says that each incumbent is in incumbentsFile as soon as it is found.
 	streams bool
+	// starts says that it can start from a solution. The others are only given its objective as a bound.
+	starts bool
 	// warningStatus is an exit status that still comes with an answer, or zero.
 	warningStatus int
 }
@@ -53,13 +57,17 @@ var programs = []*program{
 		name: "highs", executable: "highs", versionArgs: []string{"--version"},
 		install: "brew install highs, or get it from https://highs.dev",
 		command: func(s settings) ([]string, string) {
-			return []string{"--options_file", settingsFile, "--solution_file", solutionFile, modelFile}, fmt.Sprintf(
+			args := []string{"--options_file", settingsFile, "--solution_file", solutionFile, modelFile}
+			if s.hasStart {
+				args = append(args, "--read_solution_file", startFile)
+			}
+			return args, fmt.Sprintf(
 				"time_limit=%g\nthreads=%d\nrandom_seed=%d\nmip_feasibility_tolerance=%g\nmip_rel_gap=0\nmip_abs_gap=0\n"+
 					"mip_improving_solution_save=true\nmip_improving_solution_report_sparse=true\nmip_improving_solution_file=%s\n",
 				s.seconds, s.threads, s.seed, s.integrality, incumbentsFile)
 		},
 		bound: regexp.MustCompile(`^  Dual bound +(\S+)|^ \S? +\d\S* +\d\S* +\d\S* +[\d.]+% +(\S+)`),
-		read:  readHiGHS, streams: true, warningStatus: 1,
+		read:  readHiGHS, streams: true, starts: true, warningStatus: 1,
 	},
 	{
 		name: "gurobi", executable: "gurobi_cl", versionArgs: []string{"--version"},

@@ -19,6 +19,7 @@ type run struct {
 	sheet    *sheet
 	settings settings
 	scratch  *process.Scratch
+	start    []float64 // by column; may be nil
 	// What happens while it runs goes to these, if they are set. A bound is on the minimised objective.
 	bound     func(float64)
 	incumbent func(values []float64) error
@@ -44,6 +45,11 @@ func (r *run) execute(ctx context.Context) (answer, error) {
 	}
 	if _, err := r.scratch.Write(modelFile, func(w io.Writer) error { return r.sheet.writeMPS(ctx, w) }); err != nil {
 		return answer{}, err
+	}
+	if r.settings.hasStart = r.start != nil; r.settings.hasStart {
+		if _, err := r.scratch.Write(startFile, func(w io.Writer) error { return r.sheet.writeStart(ctx, w, r.start) }); err != nil {
+			return answer{}, err
+		}
 	}
 	r.settings.seconds = noLimit
 	if deadline, ok := ctx.Deadline(); ok {
