@@ -117,6 +117,7 @@ func (t *team) addTrees(l *lane, w *worker) {
 		l.add(newTree(w, obey), 1)
 		return
 	}
+	l.addPacker(w, 0.5)
 	if len(t.model.Search.Phases) > 0 {
 		l.add(newTree(w, annotated), 0.35)
 	}

@@ -17,13 +17,15 @@ import (
 
 // Numbers of stops.
 const (
-	// Up to provableStops, complete search has a fair chance, and half of the time.
+	// Up to provableStops, complete search has a fair chance, and most of one lane.
 	provableStops = 25
 	// Beyond searchableStops it has none, and runs only while the local search finds nothing.
 	searchableStops = 400
 	// allPlanners is what the planners of all lanes may hold together.
-	allPlanners = 6000
+	allPlanners = 12_000
 )
+
+const mostPlanners = 8
 
 // largestRouting returns the model's routing constraint with the most stops, or nil.
 func largestRouting(m *ir.Model) (largest *ir.Routing) {
@@ -36,61 +38,55 @@ func largestRouting(m *ir.Model) (largest *ir.Routing) {
 	return largest
 }
 
-// routingLanes is the portfolio around c.
+// routingLanes gives each lane a planner, and the second lane the complete search.
 func (t *team) routingLanes(first *worker, c *ir.Routing) []*lane {
 	stops := len(c.Next)
-	lanes := make([]*lane, min(max(t.opts.Threads, 1), max(allPlanners/stops, 1), 8))
+	lanes := make([]*lane, min(max(t.opts.Threads, 1), max(allPlanners/stops, 2), mostPlanners))
 	for i := range lanes {
-		lanes[i] = &lane{board: t.board}
-	}
-	main := &planner{worker: first, route: c}
-	lanes[0].add(main, 1)
-	second, prover, planners := lanes[0], first, []*planner{main}
-	for i, l := range lanes[1:] {
-		p := &planner{worker: t.worker(), route: c}
-		if i == 0 {
-			second, prover = l, p.worker
+		l, p := &lane{board: t.board}, &planner{worker: first, route: c, leads: i == 0}
+		if lanes[i] = l; !p.leads {
+			p.worker = t.worker()
 		}
-		if i > 0 || stops > provableStops {
-			l.add(p, 1)
-			planners = append(planners, p)
+		l.add(p, 1)
+		if i == min(1, len(lanes)-1) {
+			l.addRoutingTrees(p.worker, stops)
 		}
-	}
-
-	share := 0.5
-	if stops > provableStops {
-		share = 0.05
-	}
-	for _, s := range []style{activity, nearBest} {
-		if tree := newTree(prover, s); stops <= searchableStops {
-			second.add(tree, share)
-		} else if s == activity {
-			second.add(untilSolved{tree, t.board}, share)
+		if t.optimising() && i < 2 {
+			l.add(fallback{&rerouter{worker: t.roamer(), planner: p, size: 6}, p}, 2)
 		}
-	}
-	if t.optimising() {
-		for i, p := range planners[:min(2, len(planners))] {
-			lanes[i].add(unlessRead{&rerouter{worker: t.roamer(), planner: p, size: 6}, p}, 2)
+		if t.optimising() && p.leads {
+			l.add(fallback{newLNS(t.roamer()), p}, 0.3)
 		}
-		lanes[0].add(unlessRead{newLNS(t.roamer()), main}, 0.3)
 	}
 	return lanes
 }
 
-// unlessRead runs a tactic only if the local search of a planner in the same lane misses some constraints.
-type unlessRead struct {
+func (l *lane) addRoutingTrees(w *worker, stops int) {
+	switch {
+	case stops <= provableStops:
+		l.add(newTree(w, activity), 2)
+	case stops <= searchableStops:
+		l.add(newTree(w, activity), 0.1)
+		l.add(newTree(w, nearBest), 0.05)
+	default:
+		l.add(untilSolved{newTree(w, activity), l.board}, 0.05)
+	}
+}
+
+// fallback runs a tactic unless the planner of its lane shows that it needs no help.
+type fallback struct {
 	tactic
 	planner *planner
 }
 
-func (u unlessRead) run(ctx context.Context, ticks int64) (int64, error) {
-	switch search := u.planner.search; {
-	case search == nil:
+func (f fallback) run(ctx context.Context, ticks int64) (int64, error) {
+	switch {
+	case f.planner.search == nil:
 		return 0, nil
-	case search.ReadsEverything():
+	case f.planner.suffices():
 		return retired, nil
 	}
-	return u.tactic.run(ctx, ticks)
+	return f.tactic.run(ctx, ticks)
 }
 
 // planner runs the local search and has the engine complete its plans.
@@ -99,13 +95,19 @@ type planner struct {
 	route  *ir.Routing
 	search *routing.Search
 
+	leads      bool // this planner works out the bounds
+	accepted   bool // the engine has accepted one of its plans
+	slices     int
 	seen       int64 // the incumbent's cost when last looked at
 	completion int64 // the ticks that the last completion took
 	repairs    int64
 }
 
-// headStart is how long the local search runs before anything else, while its plans are accepted.
-const headStart = 20_000_000
+// headStart is how long the local search runs before anything else, which on most instances is the whole search.
+const headStart = 3_000_000
+
+// suffices reports whether the local search both sees the whole model and can satisfy it.
+func (p *planner) suffices() bool { return p.accepted && p.search.ReadsEverything() }
 
 func (p *planner) run(ctx context.Context, ticks int64) (int64, error) {
 	start := p.ticks()
@@ -115,12 +117,12 @@ func (p *planner) run(ctx context.Context, ticks int64) (int64, error) {
 	end := start + ticks
 	if p.search == nil {
 		p.search, p.seen = routing.NewSearch(p.model, p.route, p.seed), noCost
-		if p.search.CostIsLongestTour() {
-			p.board.raise(propagators.LongestRoundTrip(p.route.Distance, len(p.route.Next)))
-		}
 		if p.search.ReadsEverything() && len(p.route.Next) > provableStops {
 			end += headStart
 		}
+	}
+	if p.slices++; p.leads && p.search.CostIsLongestTour() {
+		p.boundLongestTour()
 	}
 	for first := true; (first || p.ticks() < end) && p.prepare(ctx); first = false {
 		p.propose(ctx, max(ticks/2, 8*p.completion))
@@ -128,9 +130,26 @@ func (p *planner) run(ctx context.Context, ticks int64) (int64, error) {
 	return max(1, p.ticks()-start), nil
 }
 
+// boundLongestTour gives the cheap bound at once, and the exact one if a slice has not met that.
+func (p *planner) boundLongestTour() {
+	c := p.route
+	switch p.slices {
+	case 1:
+		p.raise(propagators.LongestRoundTrip(c.Distance, len(c.Next)))
+	case 2:
+		capacities := make([]int64, len(c.Load))
+		for k, load := range c.Load {
+			_, capacities[k] = p.bounds(load)
+		}
+		if least, ok := propagators.LeastLongestTour(c.Distance, c.Demand, capacities); ok {
+			p.raise(min(least, p.s.UB(p.cost)+1))
+		}
+	}
+}
+
 func (p *planner) propose(ctx context.Context, ticks int64) {
 	best, cost := p.board.best()
-	if cost < p.seen && !p.search.ReadsEverything() {
+	if cost < p.seen && !p.suffices() {
 		p.search.Adopt(p.search.ToursOf(best))
 	}
 	p.seen = cost
@@ -138,7 +157,9 @@ func (p *planner) propose(ctx context.Context, ticks int64) {
 	p.work += spent
 	switch {
 	case tours != nil:
-		if !p.complete(ctx, p.search.Values(tours)) && !p.search.ReadsEverything() {
+		if p.complete(ctx, p.search.Values(tours)) {
+			p.accepted = true
+		} else if !p.search.ReadsEverything() {
 			p.repair(ctx, tours)
 		}
 	case best == nil && !p.search.ReadsEverything():

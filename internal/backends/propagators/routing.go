@@ -292,13 +292,3 @@ func (r *roads) shortest(source, tailStride, headStride int) []int64 {
 	}
 	return way
 }
-
-// LongestRoundTrip returns a length that some tour must reach: the shortest way
-// to the remotest stop and back. It holds without the triangle inequality.
-func LongestRoundTrip(distance []int64, stops int) (longest int64) {
-	r := newRoads(distance, stops)
-	for stop := range int32(stops) {
-		longest = max(longest, r.roundTrip(stop))
-	}
-	return longest
-}
