@@ -131,8 +131,8 @@ type unproven struct{ backends.Reporter }
 
 func (unproven) Bound(ir.Value) {}
 
-// warnOfBigM points at the row with the largest big-M, if that is too large to trust.
-func (p *problem) warnOfBigM(report backends.Reporter) {
+// warnOfBigM points at the row with the largest big-M, if that is too large to trust, and reports whether it is.
+func (p *problem) warnOfBigM(report backends.Reporter) bool {
 	worst := -1
 	for i, r := range p.rows {
 		if r.bigM > trustedBigM && (worst < 0 || r.bigM > p.rows[worst].bigM) {
@@ -144,4 +144,5 @@ func (p *problem) warnOfBigM(report backends.Reporter) {
 		report.Warn(p.model.Files.Warningf(r.pos, "row %s needs a big-M of %.0f, too large to trust a MIP solver's claim of optimality or unsatisfiability",
 			newNamer(p).appendRow(nil, worst), r.bigM).Notef("narrow the domains of the variables here"))
 	}
+	return worst >= 0
 }

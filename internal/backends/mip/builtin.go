@@ -22,9 +22,12 @@ func solveBuiltin(ctx context.Context, p *problem, opts backends.Options, report
 		lo, hi := bound(c.lo), bound(c.hi)
 		if v < len(m.Vars) {
 			info = m.Vars[v]
-			lo, hi = info.Domain.Min(), info.Domain.Max()
+			lo, hi = max(lo, info.Domain.Min()), min(hi, info.Domain.Max())
 		}
-		if info.Domain = ir.Range(lo, hi); c.isBinary() {
+		if lo > hi {
+			return backends.Exhausted, nil
+		}
+		if info.Domain = ir.Range(lo, hi); lo == 0 && hi == 1 {
 			info.Type = ir.Bool
 		}
 		flat.NewVar(info)

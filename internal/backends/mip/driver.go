@@ -1,15 +1,11 @@
 package mip
 
-// Solvers work within tolerances: a binary of 0.000001 counts as zero, and lets
-// a big-M of a million switch a row off. So each answer is rounded and checked
-// exactly. If it fails, the problem is split on the column that leaked, which
-// is fixed, or has a bound there, in each part, and the parts are solved anew.
-
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"math"
+	"sync/atomic"
+	"time"
 
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/process"
@@ -25,18 +21,23 @@ const (
 // mostLeaks is how many splits one question may take before the solver is given up on.
 const mostLeaks = 24
 
+// leastSecondOpinion is the time that checking a doubtful claim gets, if the solver took less.
+const leastSecondOpinion = 2 * time.Second
+
 // driver solves a problem with an outside solver. It is a backends.Oracle.
 type driver struct {
 	*lowering
-	program *program
-	opts    backends.Options
-	report  backends.Reporter
-	scratch *process.Scratch
-	runs    int64
-	leaks   int // in the present question
-	leaked  bool
-	partial bool      // the bounds leave out some solutions, so the solver's bound is not the problem's
-	start   []float64 // by column: the last solution of an optimisation
+	program  *program
+	opts     backends.Options
+	report   backends.Reporter
+	scratch  *process.Scratch
+	runs     int64
+	leaks    int  // in the present question
+	doubtful bool // a big-M is too large to trust the solver's claims
+	best     ir.Assignment
+	leaked   bool
+	partial  bool      // the bounds leave out some solutions, so the solver's bound is not the problem's
+	start    []float64 // by column: the last solution of an optimisation
 }
 
 func solveOutside(ctx context.Context, p *program, l *lowering, opts backends.Options, report backends.Reporter) (backends.Proof, error) {
@@ -45,7 +46,48 @@ func solveOutside(ctx context.Context, p *program, l *lowering, opts backends.Op
 		return backends.NoProof, err
 	}
 	defer scratch.Remove()
-	d := &driver{lowering: l, program: p, opts: opts, report: report, scratch: scratch}
+	d := &driver{lowering: l, program: p, opts: opts, report: report, scratch: scratch, doubtful: l.warnOfBigM(report)}
+	started := time.Now()
+	proof, err := d.search(ctx)
+	if proof == backends.Exhausted && err == nil && d.doubtful && len(l.model.FloatBounds) == 0 {
+		return d.secondOpinion(ctx, max(leastSecondOpinion, time.Since(started)))
+	}
+	return proof, err
+}
+
+// secondOpinion has the engine, which is exact, try for a while to refute a
+// solver's claim to have finished. Unless it does, the claim stands.
+func (d *driver) secondOpinion(ctx context.Context, limit time.Duration) (backends.Proof, error) {
+	trial, cancel := context.WithTimeout(ctx, limit)
+	defer cancel()
+	if d.best != nil && d.model.Objective.Sense != ir.Satisfy {
+		d.demand(d.best, 1)
+	}
+	var refuted atomic.Bool
+	noting := backends.Relay{Reporter: unproven{d.report}, Decode: func(a ir.Assignment) (ir.Assignment, error) {
+		refuted.Store(true)
+		return a, nil
+	}}
+	proof, err := solveBuiltin(trial, d.problem, d.opts, noting)
+	if !refuted.Load() {
+		return backends.Exhausted, nil
+	}
+	d.report.Warn(d.model.Files.Warningf(d.model.Objective.Pos, "solver %s missed solutions, which builtin then found", d.program.name))
+	return proof, err
+}
+
+// demand confines an integer objective to values better than a's by at least a margin.
+func (d *driver) demand(a ir.Assignment, margin float64) {
+	objective := d.model.Objective
+	if c, value := &d.columns[objective.Var], float64(a.Int(objective.Var)); objective.Sense == ir.Minimize {
+		c.hi = min(c.hi, value-margin)
+	} else {
+		c.lo = max(c.lo, value+margin)
+	}
+}
+
+func (d *driver) search(ctx context.Context) (backends.Proof, error) {
+	l, opts, report := d.lowering, d.opts, d.report
 	objective := l.model.Objective
 	if objective.Sense == ir.Satisfy {
 		proof, err := backends.Search(ctx, l.model, d, opts, report)
@@ -187,7 +229,9 @@ func (d *driver) ask(ctx context.Context, optimise bool) (ir.Assignment, status,
 		}
 	}
 	if optimise && !d.partial {
-		r.bound = d.passBound
+		if !d.doubtful {
+			r.bound = d.passBound
+		}
 		if d.program.starts {
 			r.start = d.start
 		}
@@ -197,10 +241,13 @@ func (d *driver) ask(ctx context.Context, optimise bool) (ir.Assignment, status,
 		return nil, result.status, err
 	}
 	a, fault := d.decode(r.sheet, result.values)
-	switch {
-	case fault != nil:
+	if fault != nil {
 		return d.split(ctx, r.sheet, result, fault)
-	case optimise:
+	}
+	if v := d.model.Objective.Var; d.best == nil || d.model.Better(a[v], d.best[v]) {
+		d.best = a
+	}
+	if optimise {
 		d.start = make([]float64, len(d.columns))
 		for i, v := range r.sheet.written {
 			d.start[v] = result.values[i]
@@ -248,79 +295,4 @@ func tidy(x float64) float64 {
 		return rounded + 0 // which turns -0 into 0
 	}
 	return x
-}
-
-// split answers a question whose answer has failed the check.
-func (d *driver) split(ctx context.Context, s *sheet, result answer, fault error) (ir.Assignment, status, error) {
-	leak, found := d.findLeak(s, result.values)
-	if !found {
-		return nil, stopped, fmt.Errorf("solver %s gave a wrong solution, which was not printed: %w", d.program.name, fault)
-	}
-	r := &d.rows[leak.row]
-	what := fmt.Sprintf("solver %s gave a solution that breaks row %s once it is rounded", d.program.name, s.appendRow(nil, leak.row))
-	if r.bigM > 1 {
-		what += fmt.Sprintf(": the big-M of %.0f leaked", r.bigM)
-	}
-	if d.leaks++; d.leaks > mostLeaks {
-		return nil, stopped, fmt.Errorf("%s: %s, and retrying did not help; narrow the domains or try another solver", d.model.Files.Locate(r.pos), what)
-	}
-	if !d.leaked {
-		d.leaked = true
-		d.report.Warn(d.model.Files.Warningf(r.pos, "%s", what).Notef("it was not printed; solving again with tighter tolerances"))
-	}
-	if result.status == stopped {
-		return nil, stopped, nil
-	}
-	c, optimise := d.columns[leak.column], s.sign != 0
-	d.partial = true
-	var last ir.Assignment
-	claim := infeasible
-	for _, part := range []column{{leak.value, leak.value, true}, {c.lo, leak.value - 1, true}, {leak.value + 1, c.hi, true}} {
-		a, partClaim, err := d.askWithin(ctx, leak.column, part, optimise)
-		if err != nil || partClaim == stopped || partClaim == noOptimum || a != nil && !optimise {
-			return a, partClaim, err
-		}
-		if a != nil {
-			last, claim = a, optimal
-		}
-	}
-	return last, claim, nil
-}
-
-// leak is a row that rounding has broken, and the integer in it that is most to blame.
-type leak struct {
-	row    int
-	column ir.Var
-	value  float64
-}
-
-func (d *driver) findLeak(s *sheet, values []float64) (worst leak, found bool) {
-	raw, rounded := make([]float64, len(d.columns)), make([]float64, len(d.columns))
-	for i, v := range s.written {
-		c, x := d.columns[v], values[i]
-		if raw[v] = x; c.integer {
-			x = math.Round(x)
-		}
-		rounded[v] = min(max(x, c.lo), c.hi)
-	}
-	greatest := 1e-9
-	for i, r := range d.rows {
-		excess := -r.rhs
-		var suspect entry
-		blame := func(x entry) float64 { return math.Abs(x.coef * (raw[x.column] - rounded[x.column])) }
-		for _, x := range d.rowEntries(i) {
-			excess += x.coef * rounded[x.column]
-			if c := d.columns[x.column]; c.integer && !c.isFixed() &&
-				cmp.Or(cmp.Compare(blame(x), blame(suspect)), cmp.Compare(math.Abs(x.coef), math.Abs(suspect.coef))) > 0 {
-				suspect = x
-			}
-		}
-		if r.equation {
-			excess = math.Abs(excess)
-		}
-		if excess > greatest && suspect.coef != 0 {
-			worst, greatest, found = leak{i, suspect.column, rounded[suspect.column]}, excess, true
-		}
-	}
-	return worst, found
 }

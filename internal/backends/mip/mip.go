@@ -99,6 +99,5 @@ func solve(ctx context.Context, m *ir.Model, opts backends.Options, report backe
 	if chosen < 0 {
 		return solveBuiltin(ctx, l.problem, opts, original)
 	}
-	l.warnOfBigM(report)
 	return solveOutside(ctx, programs[chosen], l, opts, original)
 }

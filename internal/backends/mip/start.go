@@ -6,8 +6,6 @@ import (
 	"io"
 	"slices"
 	"time"
-
-	"mcpc/internal/ir"
 )
 
 // longestGuess is the most time that the guesses of a warm start get, and they
@@ -40,12 +38,8 @@ func (d *driver) tryGuesses(ctx context.Context) error {
 	if errors.Is(err, context.DeadlineExceeded) {
 		return nil
 	}
-	if objective := d.model.Objective; a != nil && !d.program.starts && d.columns[objective.Var].integer {
-		better := ir.Interval{Min: ir.NegInf, Max: a.Int(objective.Var)}
-		if objective.Sense == ir.Maximize {
-			better = ir.Interval{Min: a.Int(objective.Var), Max: ir.PosInf}
-		}
-		d.columns[objective.Var] = d.columns[objective.Var].within(better)
+	if a != nil && !d.program.starts && d.columns[d.model.Objective.Var].integer {
+		d.demand(a, 0)
 	}
 	return err
 }
