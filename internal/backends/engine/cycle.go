@@ -15,11 +15,17 @@ type Term struct {
 	X    Var
 }
 
-// Inequality is an Explainer whose lazy bounds all follow from one linear
-// inequality, which lets the engine cut short a cycle through it.
-type Inequality interface {
-	// Inequality says that cond implies sum(terms) <= bound.
-	Inequality() (cond Lit, terms []Term, bound int64)
+// Inequality says that Premise implies sum(Terms) <= Bound.
+type Inequality struct {
+	Premise Fact
+	Terms   []Term
+	Bound   int64
+}
+
+// Linearizer is an Explainer that lets the engine cut short a cycle through it.
+type Linearizer interface {
+	// Linearize returns the inequality, if there is one, that gave the lazy bound tagged data, which is still in force.
+	Linearize(s *Solver, data int32) (Inequality, bool)
 }
 
 // patience counts the bound changes that one propagation may make between checks.
@@ -45,25 +51,18 @@ func (s *Solver) checkProgress(p *patience) bool {
 	return true
 }
 
-type inequality struct {
-	cond  Lit
-	terms []Term
-	bound int64
-}
-
 // inequalityBehind returns the inequality that made a change, or false if something else did.
-func (s *Solver) inequalityBehind(c *change) (inequality, bool) {
+func (s *Solver) inequalityBehind(c *change) (Inequality, bool) {
 	if c.reason.kind == reasonArc {
 		a := s.arcDefs[c.reason.data]
-		return inequality{a.cond, []Term{{1, a.from}, {1, a.to ^ 1}}, -a.weight}, true
+		return Inequality{a.cond.Fact(), []Term{{1, a.from}, {1, a.to ^ 1}}, -a.weight}, true
 	}
 	if c.reason.kind >= 0 {
-		if p, ok := s.propagators[c.reason.kind].propagator.(Inequality); ok {
-			cond, terms, bound := p.Inequality()
-			return inequality{cond, terms, bound}, true
+		if p, ok := s.propagators[c.reason.kind].propagator.(Linearizer); ok {
+			return p.Linearize(s, c.reason.data)
 		}
 	}
-	return inequality{}, false
+	return Inequality{}, false
 }
 
 // trigger returns the last change before c among the other terms of the inequality behind it.
@@ -100,7 +99,7 @@ func (s *Solver) refuteCycle(recent int) bool {
 }
 
 func (s *Solver) refuteCycleBehind(i, oldest int32) bool {
-	var path []inequality
+	var path []Inequality
 	var moved []Var
 	step := map[Var]int{}
 	for i >= oldest {
@@ -114,26 +113,26 @@ func (s *Solver) refuteCycleBehind(i, oldest int32) bool {
 		}
 		step[c.x] = len(path)
 		path, moved = append(path, q), append(moved, c.x)
-		i = s.trigger(c, q.terms)
+		i = s.trigger(c, q.Terms)
 	}
 	return true
 }
 
 // refuteSum adds up a cycle in which inequality k raised moved[k] because of
 // moved[k+1], and reports false if the sum is violated. It gives up on overflow.
-func (s *Solver) refuteSum(cycle []inequality, moved []Var) bool {
+func (s *Solver) refuteSum(cycle []Inequality, moved []Var) bool {
 	sum := linearSum{coefs: map[Var]int64{}, exact: true}
 	var facts []Fact
 	for k, q := range cycle {
 		multiplier := int64(1)
 		if have := unsigned(moved[k], sum.coefs[moved[k]&^1]); have > 0 {
-			own := q.terms[slices.IndexFunc(q.terms, func(t Term) bool { return t.X == moved[k]^1 })].Coef
+			own := q.Terms[slices.IndexFunc(q.Terms, func(t Term) bool { return t.X == moved[k]^1 })].Coef
 			common := GCD(have, own)
 			sum.scale(own / common)
 			multiplier = have / common
 		}
 		sum.add(q, multiplier)
-		facts = append(facts, q.cond.Fact())
+		facts = append(facts, q.Premise)
 	}
 	slack := sum.bound
 	for _, x := range sum.order {
@@ -173,8 +172,8 @@ func (l *linearSum) scale(factor int64) {
 	l.bound = l.mulAdd(l.bound, factor, 0)
 }
 
-func (l *linearSum) add(q inequality, multiplier int64) {
-	for _, t := range q.terms {
+func (l *linearSum) add(q Inequality, multiplier int64) {
+	for _, t := range q.Terms {
 		x := t.X &^ 1
 		coef, known := l.coefs[x]
 		if !known {
@@ -182,5 +181,5 @@ func (l *linearSum) add(q inequality, multiplier int64) {
 		}
 		l.coefs[x] = l.mulAdd(unsigned(t.X, t.Coef), multiplier, coef)
 	}
-	l.bound = l.mulAdd(q.bound, multiplier, l.bound)
+	l.bound = l.mulAdd(q.Bound, multiplier, l.bound)
 }

@@ -24,6 +24,9 @@ func (s *Solver) substituteEquivalents() {
 			leaders[l], leaders[l^1] = l, l^1
 			continue
 		}
+		if s.roles[leader>>1]&roleDefined != 0 {
+			s.Freeze(leader)
+		}
 		s.beginElimination(l.index())
 		s.keepRemoved(l, []Lit{l, leader ^ 1})
 		s.keepRemoved(l^1, []Lit{l ^ 1, leader})

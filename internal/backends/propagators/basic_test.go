@@ -301,3 +301,53 @@ func TestCyclesAreRefutedInFewSteps(t *testing.T) {
 		}
 	}
 }
+
+func TestCycleThroughElementIsRefutedInFewSteps(t *testing.T) {
+	s := engine.New(engine.Options{})
+	times := []engine.View{s.NewInt(0, 1e15), s.NewInt(0, 1e15), s.NewInt(0, 1e15)}
+	next, arrival := s.NewInt(0, 2), s.NewInt(0, 1e15)
+	VarElement(s, next, times, arrival)
+	lessEqual(s, engine.True, times[1].Plus(1), arrival)
+	status := s.Solve(t.Context(), engine.Search{Assumptions: []engine.Fact{next.Eq(1)}})
+	if steps := s.Stats().Propagations; status != engine.Unsatisfiable || s.Infeasible() || steps > 10_000 {
+		t.Errorf("status %v after %d steps", status, steps)
+	}
+}
+
+func TestPseudoBooleanCountsLiteralsDecidedWhilePosting(t *testing.T) {
+	s := engine.New(engine.Options{})
+	x, a, b := s.NewInt(1, 4), s.NewBool(), s.NewBool()
+	// The first literal is too heavy, and excluding it makes the second true.
+	lits := []engine.Lit{s.Lit(x.Le(2)), s.Lit(x.Ne(2)), a, b, s.NewBool()}
+	if err := PseudoBoolean(s, engine.True, []int64{9, 1, 1, 1, 1}, lits, 2); err != nil {
+		t.Fatal(err)
+	}
+	if status := s.Solve(t.Context(), engine.Search{Assumptions: []engine.Fact{a.Fact(), b.Fact()}}); status != engine.Unsatisfiable {
+		t.Errorf("status %v, though x != 2, a and b weigh 3", status)
+	}
+}
+
+// Amortised growth of the clause store aside, a conflict allocates nothing.
+func TestSearchDoesNotAllocate(t *testing.T) {
+	const marks, conflicts = 12, 2000
+	s := engine.New(engine.Options{})
+	var at, gaps []engine.View
+	for range marks {
+		mark := s.NewInt(0, 80)
+		for _, earlier := range at {
+			gap := s.NewInt(1, 80)
+			if err := LinearEq(s, engine.True, []int64{1, -1, -1}, []engine.View{mark, earlier, gap}, 0); err != nil {
+				t.Fatal(err)
+			}
+			for _, other := range gaps {
+				NotEqual(s, engine.True, gap, other)
+			}
+			gaps = append(gaps, gap)
+		}
+		at = append(at, mark)
+	}
+	allocations := testing.AllocsPerRun(1, func() { s.Solve(t.Context(), engine.Search{MaxConflicts: conflicts}) })
+	if allocations > conflicts/4 || s.Stats().Conflicts < 2*conflicts {
+		t.Errorf("%v allocations in the last %d of %d conflicts", allocations, conflicts, s.Stats().Conflicts)
+	}
+}

@@ -142,7 +142,7 @@ func LinearEq(s *engine.Solver, cond engine.Lit, coefs []int64, xs []engine.View
 
 // postSum posts cond -> l.terms <= l.bound, and keeps the terms.
 func postSum(s *engine.Solver, cond engine.Lit, l sum) {
-	if s.IsFalse(cond) {
+	if s.Freeze(cond); s.IsFalse(cond) {
 		return
 	}
 	slack, highest, booleans := l.slack(s), int64(0), 0
@@ -182,8 +182,7 @@ func postSwitchedBound(s *engine.Solver, cond engine.Lit, l sum) {
 	if steps(s, flag.X) > 1 {
 		flag, other = other, flag
 	}
-	lo := s.VarLB(flag.X)
-	for v := lo; v <= lo+steps(s, flag.X); v++ {
+	for v, hi := s.VarLB(flag.X), s.UB(flag.X.View()); v <= hi; v++ {
 		limit := max(-engine.MaxValue-1, min(engine.FloorDiv(l.bound-flag.Coef*v, other.Coef), engine.MaxValue))
 		s.Require(cond.Not().Fact(), flag.X.Ge(v).Not(), other.X.View().Le(limit))
 	}
@@ -341,4 +340,6 @@ func (p *linear) Explain(e *engine.Explanation, limited int32) {
 	}
 }
 
-func (p *linear) Inequality() (engine.Lit, []engine.Term, int64) { return p.cond, p.terms, p.bound }
+func (p *linear) Linearize(*engine.Solver, int32) (engine.Inequality, bool) {
+	return engine.Inequality{Premise: p.cond.Fact(), Terms: p.terms, Bound: p.bound}, true
+}

@@ -97,15 +97,24 @@ func mergeLits(s *engine.Solver, terms []weightedLit, bound int64) ([]weightedLi
 
 // postPseudoBoolean takes weights that are not negative, and keeps the slice.
 func postPseudoBoolean(s *engine.Solver, cond engine.Lit, terms []weightedLit, bound int64) {
+	// Reviving an eliminated variable may assign literals, so it comes before they are read.
+	s.Freeze(cond)
+	for _, t := range terms {
+		s.Freeze(t.lit)
+	}
 	terms, bound = mergeLits(s, terms, bound)
 	if bound < 0 {
 		s.AddClause(cond.Not())
 		return
 	}
 	slices.SortStableFunc(terms, func(a, b weightedLit) int { return cmp.Compare(b.weight, a.weight) })
-	for len(terms) > 0 && terms[0].weight > bound {
-		s.AddClause(cond.Not(), terms[0].lit.Not())
-		terms = terms[1:]
+	if len(terms) > 0 && terms[0].weight > bound {
+		for ; len(terms) > 0 && terms[0].weight > bound; terms = terms[1:] {
+			s.AddClause(cond.Not(), terms[0].lit.Not())
+		}
+		// Those clauses may have decided other literals of the same integers.
+		postPseudoBoolean(s, cond, terms, bound)
+		return
 	}
 	total := int64(0)
 	for _, t := range terms {

@@ -161,3 +161,15 @@ func (p *varElement) Explain(e *engine.Explanation, data int32) {
 		}
 	}
 }
+
+func (p *varElement) Linearize(s *engine.Solver, data int32) (engine.Inequality, bool) {
+	if data >= hullBound {
+		return engine.Inequality{}, false
+	}
+	i := s.LB(p.index)
+	to, from := copiedBound(p.xs[i], p.result, data)
+	x, xScale, xOffset := from.Parts()
+	y, yScale, yOffset := to.Parts()
+	terms := []engine.Term{{Coef: xScale, X: x}, {Coef: yScale, X: y.Neg()}}
+	return engine.Inequality{Premise: p.index.Eq(i), Terms: terms, Bound: yOffset - xOffset}, true
+}
