@@ -96,6 +96,7 @@ func (p *compactTable) Propagate(s *engine.Solver) bool {
 	for c := range p.columns {
 		column := &p.columns[c]
 		size := column.size
+		s.Spend(int64(size) * int64(4+p.liveWords) / 16)
 		for i := size - 1; i >= 0; i-- {
 			index := column.entries[i]
 			if entry := &p.entries[index]; !p.supported(entry) {
@@ -133,6 +134,7 @@ func (p *compactTable) dropRows(s *engine.Solver, column *tableColumn) bool {
 		gathered, flip = column.entries[size:before], -1
 	}
 	words := p.nonzero[:p.liveWords]
+	s.Spend(int64(before)/4 + int64(len(gathered)*len(words))/16)
 	for _, w := range words {
 		p.mask[w] = 0
 	}

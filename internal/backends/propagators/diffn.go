@@ -116,6 +116,7 @@ func (p *noOverlap) Propagate(s *engine.Solver) bool {
 	for len(p.changed) > 0 {
 		i := p.changed[len(p.changed)-1]
 		p.changed, p.queued[i] = p.changed[:len(p.changed)-1], false
+		s.Spend(int64(len(p.boxes)) / 2)
 		for j := range p.boxes {
 			if j != int(i) && !p.separate(s, &p.boxes[i], &p.boxes[j]) {
 				return false

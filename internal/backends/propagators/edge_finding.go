@@ -57,6 +57,7 @@ func (p *edgeFinder) Propagate(s *engine.Solver) bool {
 		return true
 	}
 	p.readWindows(s)
+	s.Spend(int64(len(p.windows)*len(p.windows)) / 6)
 	for k := range p.windows {
 		if !p.findEdges(s, p.windows[k].deadline) || !p.detectPrecedences(s, k) {
 			return false

@@ -42,6 +42,7 @@ func (p *energyCheck) Propagate(s *engine.Solver) bool {
 		return true
 	}
 	spans, profile := p.table.spans, p.table.profile
+	s.Spend(int64(len(spans)*len(spans)) / 32)
 	p.workAfter = append(p.workAfter[:0], make([]int64, len(profile)+1)...)
 	for k := len(profile) - 1; k >= 0; k-- {
 		p.workAfter[k] = p.workAfter[k+1] + profile[k].height*(profile[k].end-profile[k].begin)

@@ -17,6 +17,14 @@ func TestTable(t *testing.T) {
 			xs[0] = xs[arity-1]
 		}
 		cells := operandValues(o.draw(arity*r.IntN(200), -1, top, 0), nil)
+		if arity == 3 && r.IntN(3) == 0 {
+			cells = nil // a function of the first two columns
+			for i := range (top + 1) * (top + 1) {
+				cells = append(cells, i/(top+1), i%(top+1), r.Int64N(top+1))
+			}
+		} else if r.IntN(3) == 0 {
+			cells = cells[:min(len(cells), 3*arity)] // so few rows that a column is often a key
+		}
 		maxBranches := r.IntN(2) * maxDiagramBranches
 		return enginetest.Case{
 			Domains: o.domains,

@@ -10,8 +10,9 @@ import (
 const maxDiagramBranches = 3000
 
 // Table posts that xs, which is not empty, equals one of the rows laid end to end in cells.
-// It is domain consistent: by support clauses for two columns, by a decision
-// diagram if that is small, and otherwise by the compact-table propagator.
+// A long table that is a function becomes look-ups. Any other is domain
+// consistent: by support clauses for two columns, by a decision diagram if that
+// is small, and otherwise by the compact-table propagator.
 func Table(s *engine.Solver, xs []engine.View, cells []int64) {
 	postTable(s, xs, cells, maxDiagramBranches)
 }
@@ -22,6 +23,7 @@ func postTable(s *engine.Solver, xs []engine.View, cells []int64, maxBranches in
 	case len(rows) == 0:
 		s.AddClause()
 	case len(xs) == 0:
+	case len(rows) > maxBranches/len(xs) && postFunctional(s, xs, rows):
 	case len(xs) == 2:
 		supportPairs(s, xs[0], xs[1], rows, 0)
 		supportPairs(s, xs[1], xs[0], rows, 1)

@@ -71,6 +71,7 @@ func (p *timetable) watch(s *engine.Solver, id engine.ID) {
 }
 
 func (p *timetable) Propagate(s *engine.Solver) bool {
+	s.Spend(int64(len(p.tasks)))
 	p.buildProfile(s)
 	capacity := s.UB(p.capacity)
 	if p.peak > s.LB(p.capacity) {
@@ -226,6 +227,7 @@ func (p *timetable) cutUsage(s *engine.Solver, i int, capacity int64) bool {
 }
 
 func (p *timetable) reason(s *engine.Solver, inference timetableInference) engine.Reason {
+	s.Spend(1)
 	index := p.inferred
 	p.inferences = append(p.inferences[:index], inference)
 	s.Store32(&p.inferred, index+1)
