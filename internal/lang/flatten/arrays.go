@@ -42,6 +42,10 @@ func arrayBuiltins(t builtinTable) {
 		array := "array[" + strings.Join(indices, ", ") + "] of any $T"
 		t.apply(fmt.Sprintf("array%dd", n),
 			[]string{"set of " + strings.Join(indices, ", set of ") + ", array[$X] of any $T -> " + array}, applyReshape)
+		if n > 1 {
+			rest := strings.Join(indices[1:], ", ") + "] of any $T"
+			t.apply("++", []string{"array[$$A, " + rest + ", array[$$B, " + rest + " -> array[int, " + rest}, applyStack)
+		}
 		for k, index := range indices {
 			name := fmt.Sprintf("index_set_%dof%d", k+1, n)
 			if n == 1 {
@@ -69,6 +73,17 @@ func applyConcat(e *evaluator, _ *core.Call, args []value.Value) value.Value {
 		}
 	}
 	return list.Value()
+}
+
+// applyStack joins two arrays along their first dimension.
+func applyStack(e *evaluator, c *core.Call, args []value.Value) value.Value {
+	a, b := args[0].Array(), args[1].Array()
+	if !slices.Equal(a.Dims[1:], b.Dims[1:]) {
+		e.failf("++ needs the same index sets after the first, but these are %s and %s",
+			e.quoteDims(a.Dims, argType(c, 0)), e.quoteDims(b.Dims, argType(c, 1)))
+	}
+	dims := slices.Concat([]ir.Interval{{Min: 1, Max: a.Dims[0].Len() + b.Dims[0].Len()}}, a.Dims[1:])
+	return value.OfArray(applyConcat(e, c, args).Array().Reshape(dims))
 }
 
 func applyReshape(e *evaluator, c *core.Call, args []value.Value) value.Value {
