@@ -21,10 +21,11 @@ type DFA struct {
 	Accepting []bool  // by state less one
 }
 
-// Alphabet is the symbols Low..High, and the values of the names that may stand for them.
+// Alphabet is the symbols Low..High, and the values of the enum members that may stand for them.
 type Alphabet struct {
 	Low, High int64
-	Value     func(name string) (value int64, ok bool)
+	Member    func(name string) (value int64, ok bool)
+	Construct func(constructor string, argument int64) (value int64, ok bool)
 }
 
 const (

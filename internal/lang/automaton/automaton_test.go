@@ -8,7 +8,11 @@ import (
 	"mcpc/internal/lang/automaton"
 )
 
-var digits = automaton.Alphabet{Low: 1, High: 3, Value: func(name string) (int64, bool) { return 2, name == "two" }}
+var digits = automaton.Alphabet{
+	Low: 1, High: 3,
+	Member:    func(name string) (int64, bool) { return 2, name == "two" },
+	Construct: func(name string, argument int64) (int64, bool) { return argument + 1, name == "Next" },
+}
 
 func accepts(d *automaton.DFA, word string) bool {
 	state := 1
@@ -34,6 +38,7 @@ func TestAgreesWithRegexp(t *testing.T) {
 		{"(1 | 2 3)+ .?", "(1|23)+.?", 5},
 		{"1{2} [2-9]{ 1, 2 } 1{1,}", "1{2}[23]{1,2}1+", 6},
 		{"[^1 'two'] | 12 | [^]", ".", 2},
+		{"two (1) Next(two) [Next( Next(1) )]", "2133", 5},
 		{"(1* 2* 3*)*", ".*", 1},
 	} {
 		dfa, err := automaton.Compile(t.Context(), c.pattern, digits)

@@ -11,6 +11,7 @@ import (
 // respell writes pattern in Go's syntax, with symbol alphabet.Low as rune 0.
 func respell(pattern string, alphabet Alphabet) (string, error) {
 	tokens := regexp.MustCompile(`\{[\d\s,]*\}|\[\s*\^|'[^']*'|\w+|\S`).FindAllString(pattern, -1)
+	tokens = alphabet.applyConstructors(tokens)
 	var out strings.Builder
 	for len(tokens) > 0 {
 		token, rest := tokens[0], tokens[1:]
@@ -50,6 +51,21 @@ func respell(pattern string, alphabet Alphabet) (string, error) {
 	return out.String(), nil
 }
 
+// applyConstructors replaces each `C(x)` by its number. Brackets after any other name are a group.
+func (a Alphabet) applyConstructors(tokens []string) []string {
+	var done []string
+	for _, token := range tokens {
+		done = append(done, token)
+		if n := len(done); token == ")" && n >= 4 && done[n-3] == "(" {
+			argument, err := a.symbol(done[n-2])
+			if value, ok := a.Construct(strings.Trim(done[n-4], "'"), argument); ok && err == nil {
+				done = append(done[:n-4], strconv.FormatInt(value, 10))
+			}
+		}
+	}
+	return done
+}
+
 type span struct{ first, last int64 }
 
 // span reads `a` or `a-b` from the tokens and returns those that remain.
@@ -66,7 +82,7 @@ func (a Alphabet) symbol(token string) (int64, error) {
 	if value, err := strconv.ParseInt(token, 10, 64); err == nil {
 		return value, nil
 	}
-	if value, ok := a.Value(strings.Trim(token, "'")); ok {
+	if value, ok := a.Member(strings.Trim(token, "'")); ok {
 		return value, nil
 	}
 	return 0, fmt.Errorf("`%s` is neither a number nor a member of an enum", token)

@@ -3,6 +3,7 @@ package flatten
 import (
 	"slices"
 
+	"mcpc/internal/ir"
 	"mcpc/internal/lang/automaton"
 	"mcpc/internal/lang/core"
 	"mcpc/internal/lang/flatten/value"
@@ -14,12 +15,9 @@ func automatonBuiltins(t builtinTable) {
 
 // applyAutomaton compiles a regular expression over a range of symbols to its
 // transitions, row by row, and whether each state accepts.
-func applyAutomaton(e *evaluator, c *core.Call, args []value.Value) value.Value {
-	symbols, enums := args[1].Set(), e.model.Enums
-	if own := argType(c, 1).Elem.Enum; own != nil {
-		enums = []*core.Enum{own}
-	}
-	alphabet := automaton.Alphabet{Value: func(name string) (int64, bool) { return e.memberNamed(enums, name) }}
+func applyAutomaton(e *evaluator, _ *core.Call, args []value.Value) value.Value {
+	symbols := args[1].Set()
+	alphabet := automaton.Alphabet{Member: e.memberNamed, Construct: e.constructed}
 	if !symbols.IsEmpty() {
 		alphabet.Low, alphabet.High = symbols.Min(), symbols.Max()
 	}
@@ -32,18 +30,31 @@ func applyAutomaton(e *evaluator, c *core.Call, args []value.Value) value.Value 
 	return value.OfFields([]value.Value{value.OfArray(next), value.OfArray(listOf(dfa.Accepting, value.OfBool))})
 }
 
-// memberNamed returns the value of the member of one of the enums that has that name.
-func (e *evaluator) memberNamed(enums []*core.Enum, name string) (int64, bool) {
-	for _, enum := range enums {
-		var before int64
-		for _, part := range enum.Parts {
-			if i := slices.Index(part.Names, name); i >= 0 {
-				return before + int64(i) + 1, true
+func (e *evaluator) memberNamed(name string) (int64, bool) {
+	part, before, found := e.findEnumPart(func(part core.EnumPart) bool { return slices.Contains(part.Names, name) })
+	return before + int64(slices.Index(part.Names, name)) + 1, found
+}
+
+func (e *evaluator) constructed(constructor string, argument int64) (int64, bool) {
+	part, before, found := e.findEnumPart(func(part core.EnumPart) bool { return part.Constructor == constructor })
+	if !found || part.Domain == nil {
+		return 0, false
+	}
+	arguments := e.global(part.Domain).Set()
+	return before + arguments.Intersect(ir.Range(ir.NegInf, argument)).Size(), arguments.Contains(argument)
+}
+
+// findEnumPart returns the wanted part of some enum, and how many of that enum's values come before it.
+func (e *evaluator) findEnumPart(wanted func(core.EnumPart) bool) (part core.EnumPart, before int64, found bool) {
+	for _, enum := range e.model.Enums {
+		if i := slices.IndexFunc(enum.Parts, wanted); i >= 0 {
+			for _, earlier := range enum.Parts[:i] {
+				if before += int64(len(earlier.Names)); earlier.Domain != nil {
+					before += e.global(earlier.Domain).Set().Size()
+				}
 			}
-			if before += int64(len(part.Names)); part.Domain != nil {
-				before += e.global(part.Domain).Set().Size()
-			}
+			return enum.Parts[i], before, true
 		}
 	}
-	return 0, false
+	return part, 0, false
 }

@@ -57,6 +57,14 @@ func TestEnumsKeepTheirNames(t *testing.T) {
 	}
 }
 
+func TestRegularExpressionsTakeConstructors(t *testing.T) {
+	const model = `enum A = {a, b}; enum E = {z} ++ C(A) ++ D(3..4) ++ {y};
+array[1..3] of var E: x; constraint regular(x, "C(b) (y) D(4)"); output [show(x)];`
+	if got := solutions(t, model, ir.AllOps); !slices.Equal(got, []string{"[C(b), y, D(4)]"}) {
+		t.Errorf("got %v", got)
+	}
+}
+
 func TestFlatZincPredicates(t *testing.T) {
 	check(t, []example{
 		{threeInts, "int_lin_le([1, 2, -1], x, 1)", func(v values) bool { return dot(v["x"], 1, 2, -1) <= 1 }},
