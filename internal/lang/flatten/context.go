@@ -36,10 +36,12 @@ func (e *evaluator) leave(outer scope, v value.Value) ir.Lit {
 	return defined
 }
 
-// leaveFormula returns to the outer context with the formula v, false where it is undefined.
-func (e *evaluator) leaveFormula(outer scope, v value.Value) value.Value {
-	if len(e.conditions) == outer.conditions && !v.IsUndefined() {
-		e.root = outer.root
+// leaveFormula returns to the outer context with the formula v, false where
+// it is undefined. If its type t is par, as that of lb(x div y) > 0 is, it cannot
+// depend on variables, and conditions on them are dropped, as in MiniZinc.
+func (e *evaluator) leaveFormula(outer scope, v value.Value, t *core.Type) value.Value {
+	if (len(e.conditions) == outer.conditions || !t.Var) && !v.IsUndefined() {
+		e.root, e.conditions = outer.root, e.conditions[:outer.conditions]
 		return v
 	}
 	e.conditions = append(e.conditions, v.Lit())

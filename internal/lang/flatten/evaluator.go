@@ -120,19 +120,19 @@ func (e *evaluator) eval(x core.Expr) value.Value {
 			return e.access(x)
 		}
 		outer := e.enter()
-		return e.leaveFormula(outer, e.access(x))
+		return e.leaveFormula(outer, e.access(x), x.Type)
 	case *core.Call:
 		if !isFormula(x.Type) {
 			return e.call(x)
 		}
 		outer := e.enter()
-		return e.leaveFormula(outer, e.call(x))
+		return e.leaveFormula(outer, e.call(x), x.Type)
 	}
 	if !isFormula(x.Info().Type) {
 		return e.evalInContext(x)
 	}
 	outer := e.enter()
-	return e.leaveFormula(outer, e.evalInContext(x))
+	return e.leaveFormula(outer, e.evalInContext(x), x.Info().Type)
 }
 
 // lit evaluates a Boolean.

@@ -55,7 +55,7 @@ func integerBuiltins(t builtinTable) {
 	t.addOptional("-", "~-", "int", zero, false, func(e *evaluator, a, b value.Value) value.Value { return e.combine(a, 1, b, -1) })
 	t.addOptional("*", "~*", "int", one, true, (*evaluator).times)
 	t.addOptional("div", "~div", "int", one, false, (*evaluator).div)
-	t.apply("mod", []string{"any opt int, any opt int -> any opt int"}, applyOptionalMod)
+	t.apply("mod", []string{"any opt int, any opt int -> any opt int"}, lift(binaryFunc((*evaluator).mod).apply))
 	t.apply("-", []string{optUnary}, lift(func(e *evaluator, _ *core.Call, args []value.Value) value.Value { return e.scale(args[0], -1) }))
 
 	t.add("bool2int", builtin{op: opBoolToInt, eval: evalLinear}, "any bool -> any int")
@@ -188,16 +188,6 @@ func (e *evaluator) mod(a, b value.Value) value.Value {
 		return undefined
 	}
 	return e.simplest(value.OfVar(e.b.Mod(e.toVar(a), y)))
-}
-
-// applyOptionalMod is absent if the left operand is, and the left operand if the right is.
-func applyOptionalMod(e *evaluator, c *core.Call, args []value.Value) value.Value {
-	left, divides := args[0], args[1].Optional().Occurs
-	remainder := lift(binaryFunc((*evaluator).mod).apply)(e, c, args)
-	if remainder.IsUndefined() {
-		return remainder
-	}
-	return e.choose(divides, remainder, left)
 }
 
 func (e *evaluator) pow(a, b value.Value) value.Value {

@@ -65,17 +65,16 @@ func Int(n int64) string {
 	return strconv.FormatInt(n, 10)
 }
 
-// Float writes the shortest text that reads back as f, and as a float.
+// Float writes f to 16 significant digits, so that it reads back as a float.
 func Float(f float64) string {
-	switch size := math.Abs(f); {
-	case math.IsInf(f, 0):
+	if math.IsInf(f, 0) {
 		return Int(int64(math.Copysign(1, f)) * value.Infinity)
-	case size != 0 && (size < 1e-4 || size >= 1e16):
-		return strconv.FormatFloat(f, 'e', -1, 64)
-	case f == math.Trunc(f):
-		return strconv.FormatFloat(f, 'f', 1, 64)
 	}
-	return strconv.FormatFloat(f, 'f', -1, 64)
+	text := strconv.FormatFloat(f, 'g', 16, 64)
+	if !strings.ContainsAny(text, ".e") {
+		text += ".0"
+	}
+	return text
 }
 
 var stringEscapes = strings.NewReplacer("\\", `\\`, "\"", `\"`, "\n", `\n`, "\t", `\t`)
