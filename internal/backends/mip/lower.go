@@ -15,8 +15,7 @@ type lowering struct {
 	*problem
 	ctx   context.Context
 	pos   source.Pos // of what is being lowered
-	steps int
-	slots []int32 // by column; scratch space for normal, zero between calls
+	slots []int32    // by column; scratch space for normal, zero between calls
 	costs backends.Ledger
 
 	survey

@@ -35,6 +35,13 @@ func (l *lowering) refuse(format string, args ...any) {
 	panic(abandoned{l.model.Files.Errorf(l.pos, format, args...).Notef("narrow the domains, or use -b cp or -b smt")})
 }
 
+// pause gives up if the context has ended.
+func (l *lowering) pause() {
+	if err := l.ctx.Err(); err != nil {
+		panic(abandoned{err})
+	}
+}
+
 // needsBounds is the error of a formulation that met an infinite bound. It
 // wraps what to tell the user if assuming bounds does not help.
 type needsBounds struct{ error }
@@ -101,9 +108,7 @@ func (l *lowering) normal(e expr) expr {
 
 // addRow states e <= 0, or e = 0, unless the columns' bounds already do.
 func (l *lowering) addRow(e expr, equation bool, bigM float64) {
-	if l.steps++; l.steps%256 == 0 && l.ctx.Err() != nil {
-		panic(abandoned{l.ctx.Err()})
-	}
+	l.pause()
 	e = l.normal(e)
 	slack := 0.0
 	if len(e.entries) == 0 {

@@ -79,6 +79,7 @@ func (l *lowering) routing(c *ir.Routing) {
 	l.loads(c.Load, 1, c.Vehicle, c.Demand)
 	arcs, starts := l.arcs(c.Next, 1, nodes), l.arcs(c.First, 1, nodes)
 	l.acyclic(arcs, stops)
+	trips := l.roundTrips(c)
 	shared := make([]expr, stops*nodes)
 	for k, start := range starts {
 		var length expr
@@ -100,6 +101,8 @@ func (l *lowering) routing(c *ir.Routing) {
 				}
 			}
 			l.equal(outflow, visits)
+			// Implied, but the relaxation would take a short cycle for a tour.
+			l.implies(visits, columnOf(c.Length[k]).times(-1).shifted(trips[i]))
 		}
 		for j := range stops {
 			l.equal(inflow[j], l.is(c.Vehicle[j], int64(k+1)))
@@ -109,4 +112,30 @@ func (l *lowering) routing(c *ir.Routing) {
 	for i, sum := range shared {
 		l.equal(sum, arcs[i/nodes][i%nodes])
 	}
+}
+
+// roundTrips returns for each stop the length of the shortest way there and back (Bellman and Ford).
+func (l *lowering) roundTrips(c *ir.Routing) []float64 {
+	stops := len(c.Next)
+	out, home := make([]float64, stops), make([]float64, stops)
+	distance := func(i, j int) float64 { return float64(c.Distance[i*(stops+1)+j]) }
+	for i := range stops {
+		out[i], home[i] = distance(stops, i), distance(i, stops)
+	}
+	// No tour has more legs than this, so the result is a bound even with negative distances.
+	for round, changed := 0, true; changed && round < stops; round++ {
+		l.pause()
+		changed = false
+		for i := range stops {
+			for j := range stops {
+				there, back := min(out[j], out[i]+distance(i, j)), min(home[j], distance(j, i)+home[i])
+				changed = changed || there < out[j] || back < home[j]
+				out[j], home[j] = there, back
+			}
+		}
+	}
+	for i := range out {
+		out[i] += home[i]
+	}
+	return out
 }
