@@ -73,7 +73,18 @@ func (l *lowering) loads(loads []ir.Var, base int64, bins []ir.Var, weights []in
 	}
 }
 
-// table has a column for each tuple that the domains allow.
+// supports says that each value of x needs y to take a value that it is paired with.
+func (l *lowering) supports(x ir.Var, xs []int64, y ir.Var, ys []int64) {
+	partners := map[int64][]int64{}
+	for i, value := range xs {
+		partners[value] = append(partners[value], ys[i])
+	}
+	for value := range l.model.Domain(x).Values() {
+		l.atMost(l.is(x, value), l.within(y, ir.DomainOf(partners[value]...)))
+	}
+}
+
+// table has a column for each tuple that the domains allow, unless the tuples are pairs.
 func (l *lowering) table(vars []ir.Var, tuples []int64) {
 	values := make([][]int64, len(vars))
 tuples:
@@ -86,6 +97,11 @@ tuples:
 		for i, value := range tuple {
 			values[i] = append(values[i], value)
 		}
+	}
+	if len(vars) == 2 && l.isEncoded(vars[0]) && l.isEncoded(vars[1]) {
+		l.supports(vars[0], values[0], vars[1], values[1])
+		l.supports(vars[1], values[1], vars[0], values[0])
+		return
 	}
 	chosen := l.oneOf(len(values[0]))
 	for i, x := range vars {
