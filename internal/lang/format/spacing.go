@@ -3,6 +3,7 @@ package format
 import (
 	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"mcpc/internal/lang/syntax"
 )
@@ -14,7 +15,7 @@ func (p *printer) spaces(i int) int {
 	case t.Class == syntax.CommentToken || prev.Class == syntax.CommentToken:
 		return 1
 	case p.top().table && isSeparator(prev.Symbol) && !closes(t.Symbol) && !strings.Contains(p.gap(i), "\t"):
-		return max(len(p.gap(i)), 1)
+		return max(utf8.RuneCountInString(p.gap(i)), 1)
 	case p.top().let && (prev.Symbol == "{") != (t.Symbol == "}"):
 		return 1
 	case p.joined(i) && !fuse(prev, t):

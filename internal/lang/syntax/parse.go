@@ -159,7 +159,7 @@ func (p *parser) close(k kind, open At) {
 	}
 	err := p.unexpected("'" + spelling[k] + "'")
 	if opened := p.set.Locate(open.Pos()); opened.Line != err.Location.Line {
-		err.NoteAt(opened, "to match what opens here")
+		err = err.NoteAt(opened, "to match what opens here")
 	}
 	panic(bailout{err})
 }

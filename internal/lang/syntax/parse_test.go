@@ -69,6 +69,7 @@ func TestEquivalentExpressions(t *testing.T) {
 		{"0x1F + 0o17 + 0b11 + 010 + 1e2 + 0x1.8p1", "31 + 15 + 3 + 10 + 100.0 + 3.0"},
 		{`"\x41\101\n"`, `"AA\12"`},
 		{"if a then b elseif c then d else e endif", "if a then b else if c then d else e endif endif"},
+		{"[1,\u00a02]\u200b ++\ufeffa", "[1, 2] ++ a"},
 		{"t.1.2", "(t.1).2"},
 		{"[| 1, 2, | 3, /* c */ 4 | |]", "[|1,2|3,4|]"},
 	} {

@@ -3,6 +3,7 @@ package syntax
 import (
 	"fmt"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -56,10 +57,22 @@ func (s *scanner) skipSpace(i int) int {
 			}
 			i = end
 		default:
-			return i
+			if s.src[i] < utf8.RuneSelf {
+				return i
+			}
+			r, size := utf8.DecodeRuneInString(s.src[i:])
+			if !isPastedBlank(r) {
+				return i
+			}
+			i += size
 		}
 	}
 	return i
+}
+
+// isPastedBlank reports whether r is one of the blanks that come with text from a page or a PDF.
+func isPastedBlank(r rune) bool {
+	return unicode.IsSpace(r) || r == '\u200b' || r == '\u2060' || r == '\ufeff'
 }
 
 // commentEnd returns the end of the comment at i, or i if no whole one is there.
@@ -136,6 +149,8 @@ func (s *scanner) symbol() {
 	switch r {
 	case '∀', '∃':
 		s.kind, s.end = tIdent, s.start+size
+	case '“', '”', '−', '–':
+		s.invalid(s.start+size, fmt.Sprintf(`unexpected character %q; use a plain " or -`, r))
 	case '&':
 		s.invalid(s.start+size, `unexpected character '&'; conjunction is written /\`)
 	case '!':

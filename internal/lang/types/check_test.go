@@ -211,3 +211,18 @@ func FuzzCheck(f *testing.F) {
 		types.Analyze(t.Context(), c, file)
 	})
 }
+
+func TestJSONOfTheWrongType(t *testing.T) {
+	for value, want := range map[string]string{
+		`"2"`:  `expected int, found the string "2"`,
+		`null`: "expected int, found null",
+		`2.5`:  "must be int, not float",
+	} {
+		files := map[string]string{"m.mzl": "int: n;", "d.json": `{"n": ` + value + "}"}
+		read := func(name string) ([]byte, error) { return []byte(files[name]), nil }
+		_, err := lang.Load(t.Context(), lang.Input{Model: "m.mzl", Data: []string{"d.json"}, ReadFile: read})
+		if err == nil || !strings.HasPrefix(err.Error(), "d.json:1:7:") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v", value, err)
+		}
+	}
+}

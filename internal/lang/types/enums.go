@@ -109,9 +109,6 @@ func (c *checker) declareMembers(g *global, list syntax.Expr, cases []syntax.Exp
 func (c *checker) declareConstructor(g *global, call *syntax.Call) {
 	part := g.addPart(call.Pos(), core.EnumPart{})
 	part.argument, part.counted = call.Args[0], call.Name == "anon_enum"
-	if g.assign != nil && g.assign.JSON {
-		part.argument = c.fromJSON(part.argument, core.ParIntSet)
-	}
 	if part.counted || call.Name == "_" {
 		return
 	}
@@ -148,6 +145,9 @@ func (c *checker) resolvePart(p *enumPart) bool {
 }
 
 func (c *checker) defineDomain(p *enumPart) bool {
+	if assign := p.owner.assign; assign != nil && assign.JSON {
+		p.argument = c.fromJSON(p.argument, core.ParIntSet)
+	}
 	domain := c.expr(p.argument)
 	if p.counted {
 		if typeOf(domain).Kind == core.Array {

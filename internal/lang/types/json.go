@@ -2,6 +2,7 @@ package types
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"mcpc/internal/lang/core"
@@ -18,7 +19,29 @@ func (c *checker) valueFromJSON(x syntax.Expr, d *core.Decl) syntax.Expr {
 		return c.fromJSON(x, d.Type)
 	}
 	elements := c.expr(c.fromJSON(x, listOf(d.Type.Elem)))
-	return wrap(c.apply(x.Pos(), fmt.Sprintf("array%dd", dims), append(slices.Clone(d.Domain.Index), elements)...))
+	return wrap(c.apply(x.Pos(), fmt.Sprintf("array%dd", dims), append(c.closeRange(d.Domain.Index, jsonLength(x)), elements)...))
+}
+
+// closeRange ends the first index set of the form `low..` where an array of that many elements does.
+func (c *checker) closeRange(sets []core.Expr, elements int) []core.Expr {
+	closed := slices.Clone(sets)
+	for i, set := range sets {
+		open, ok := set.(*core.Call)
+		if !ok || open.Name() != ".." {
+			continue
+		}
+		if high, ok := open.Args[1].(*core.IntLit); !ok || high.Value != infinity {
+			continue
+		}
+		pos := open.Pos
+		size := intLit(pos, int64(elements))
+		for _, other := range slices.Concat(sets[:i], sets[i+1:]) {
+			size = c.apply(pos, "div", size, c.apply(pos, "max", intLit(pos, 1), c.apply(pos, "card", other)))
+		}
+		closed[i] = c.apply(pos, "..", open.Args[0], c.plus(c.apply(pos, "+", open.Args[0], size), -1))
+		break
+	}
+	return closed
 }
 
 // fromJSON rewrites a value read from JSON, which has only lists, objects and
@@ -27,8 +50,20 @@ func (c *checker) fromJSON(x syntax.Expr, t *core.Type) syntax.Expr {
 	at := syntax.At(x.Pos())
 	switch x := x.(type) {
 	case *syntax.StringLit:
-		if t.Kind == core.Int {
+		if t.Enum != nil || t.Kind == core.Int && c.user.values[x.Value] != nil {
 			return &syntax.Ident{At: at, Name: x.Value}
+		}
+		if t.Kind != core.String && t != invalid {
+			return wrap(c.fail(x.Pos(), "expected %s, found the string %.40q", t, x.Value))
+		}
+	case *syntax.Absent:
+		if !t.Opt && t != invalid {
+			return wrap(c.fail(x.Pos(), "expected %s, found null; only an opt value can be null", t))
+		}
+	case *syntax.FloatLit:
+		// Some tools write every number with a point. Past 2^53 the digits may have been rounded.
+		if t.Kind == core.Int && x.Value == math.Trunc(x.Value) && math.Abs(x.Value) < 1<<53 {
+			return c.fromJSON(&syntax.IntLit{At: at, Value: int64(x.Value)}, t)
 		}
 	case *syntax.IntLit:
 		if t.Enum != nil {

@@ -52,6 +52,8 @@ var meanings = []meaning{
 	{nested + "array[int, int] of B: w = [|" + strings.Repeat("b, z, b | z, z, b |", 100) + "];", "", "(w[199, ..], w[200, ..])", "([b, z, b], [z, z, b])"},
 	{"int: k = 5; array[int] of float: w = [" + strings.Repeat("true, k, false, ", 100) + "];", "", "(sum(w), w[299])", "(600.0, 5.0)"},
 	{"int: k = 5;", "", "sum([" + strings.Repeat("k, ", 400) + "k + 1])", "2006"},
+	{"array[int] of int: a;", `{"a": [1.0, 2, 3e2]}`, "a", "[1, 2, 300]"},
+	{"array[1..3, 0..] of int: a;", `{"a": [1, 2, 3, 4, 5, 6]}`, "a[3, 0]", "5"},
 	{"enum E; array[E, 0..1] of E: a; set of E: s; tuple(int, E): t;",
 		`{"E": ["p", "q"], "a": [["p", "p"], ["q", {"e": "p"}]], "s": ["q"], "t": [1, "q"], "unused": 1}`,
 		"(a[q, 0], min(s), t)", "(q, q, (1, q))"},

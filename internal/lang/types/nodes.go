@@ -93,7 +93,7 @@ func let(pos source.Pos, items []core.LetItem, body core.Expr) core.Expr {
 	}
 	n := node(pos, typeOf(body), body)
 	for _, item := range items {
-		isVar := false
+		var isVar bool
 		if d := item.Decl; d != nil {
 			isVar, n.HasVar = d.Type.Var, n.HasVar || d.Type.Var || anyHasVar([]core.Expr{d.Value}) || domainHasVar(d.Domain)
 		} else {

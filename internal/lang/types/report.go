@@ -22,19 +22,28 @@ type reportKey struct {
 	message      string
 }
 
-func (c *checker) errorf(pos source.Pos, format string, args ...any) *source.Diagnostic {
+// reported is an error that has been recorded, and may still take notes.
+type reported struct{ d *source.Diagnostic }
+
+func (r reported) Notef(format string, args ...any) { r.NoteAt(source.Location{}, format, args...) }
+
+func (r reported) NoteAt(at source.Location, format string, args ...any) reported {
+	return reported{r.d.NoteAt(at, format, args...)}
+}
+
+func (c *checker) errorf(pos source.Pos, format string, args ...any) reported {
 	e := c.env
 	if len(e.errs) >= maxErrors {
-		return &source.Diagnostic{}
+		return reported{&source.Diagnostic{}}
 	}
 	d := c.Sources.Errorf(pos, format, args...)
 	if file := c.Sources.File(pos); e.site != source.NoPos && (file == nil || file.Library) {
 		d = c.Sources.Errorf(e.site, format, args...).NoteAt(d.Location, "in the library code that this uses")
 	} else if e.site != source.NoPos && e.site != pos {
-		d.NoteAt(c.Sources.Locate(e.site), "when called from here")
+		d = d.NoteAt(c.Sources.Locate(e.site), "when called from here")
 	}
 	e.errs = append(e.errs, d)
-	return d
+	return reported{d}
 }
 
 // fail reports an error and returns a stand-in for the faulty expression.
@@ -87,19 +96,34 @@ func (c *checker) undefined(x *syntax.Ident, what string) core.Expr {
 		return c.fail(x.Pos(), "'%s' is a function, and needs its arguments", x.Name)
 	case what != "" && (c.env.useLocal(x.Name) != nil || c.findValue(x.Name) != nil):
 		return c.fail(x.Pos(), "'%s' is not a function; an array is indexed with [ ]", x.Name)
-	case unsupported[x.Name] != "":
-		return c.fail(x.Pos(), "'%s' is not supported: mcpc has no %s", x.Name, unsupported[x.Name])
+	case what != "" && missingFeature(x.Name) != "":
+		return c.fail(x.Pos(), "'%s' is not supported: mcpc has no %s", x.Name, missingFeature(x.Name))
 	}
 	return c.fail(x.Pos(), "undefined %s'%s'%s", what, x.Name, c.suggest(x.Name, what != ""))
 }
 
-// unsupported names what the MiniZinc functions that are left out on purpose would need.
-var unsupported = map[string]string{
-	"sol": "restart-time search functions", "last_val": "restart-time search functions",
-	"status": "restart-time search functions", "complete": "restart-time search functions",
-	"uniform_on_restart": "restart-time search functions", "on_restart": "restart-time search functions",
-	"blackbox": "external propagators", "blackbox_bounds": "external propagators",
-	"assume": "assumption interface", "neural_net": "float variables",
+// leftOut lists MiniZinc's names that mcpc lacks on purpose; one that ends in "_" is a prefix.
+var leftOut = []struct{ feature, names string }{
+	{"search that reads earlier solutions", "sol last_val status complete on_restart uniform_on_restart"},
+	{"external propagators", "blackbox blackbox_bounds"},
+	{"assumption interface", "assume"},
+	{"non-linear float functions", "neural_net"},
+	{"reflection on annotations", "has_ann annotate"},
+	{"output outside output items", "output_to_section output_to_json_section trace_logstream logstream_to_string outputJSONParameters"},
+	{"visualisations", "vis_"},
+	{"access to MiniZinc's internals", "fzn_ mzn_"},
+}
+
+// missingFeature is what name would need, or "".
+func missingFeature(name string) string {
+	for _, group := range leftOut {
+		for known := range strings.FieldsSeq(group.names) {
+			if name == known || strings.HasSuffix(known, "_") && strings.HasPrefix(name, known) {
+				return group.feature
+			}
+		}
+	}
+	return ""
 }
 
 // suggest is "; did you mean ...?" or "". Functions are preferred for a call, and values otherwise.
