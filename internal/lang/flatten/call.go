@@ -17,6 +17,7 @@ type funcInfo struct {
 	memoise    bool
 	remembered bool // some call is in the memo
 	native     nativeMaker
+	height     int // of the body
 }
 
 type memoEntry struct {
@@ -65,7 +66,7 @@ func (e *evaluator) infoOf(f *core.Func) *funcInfo {
 			c, isCall := ann.(*core.Call)
 			return isCall && c.Name() == "cache_result"
 		})
-		info.native = nativeFor(f, e.opts.Native)
+		info.native, info.height = nativeFor(f, e.opts.Native), height(f.Body)
 	}
 	return info
 }
@@ -130,8 +131,8 @@ func (e *evaluator) runMemoised(c *core.Call, frame int, constraint bool) value.
 
 // run evaluates f, whose arguments are in frame, on behalf of the call c.
 func (e *evaluator) run(c *core.Call, f *core.Func, frame int, constraint bool) value.Value {
-	if e.step(); len(e.calls) >= maxCallDepth {
-		e.failf("calls are nested more than %d deep: does the recursion in %s ever end?", maxCallDepth, f.Name)
+	if e.step(); len(e.calls) >= maxCallDepth || e.nesting > maxNesting {
+		e.failf("calls are nested %d deep: does the recursion in %s ever end?", len(e.calls), f.Name)
 	}
 	if f.Reif != nil && f.Result.Var && (!constraint || f.Body == nil) {
 		return e.runReified(c, frame)
@@ -141,6 +142,7 @@ func (e *evaluator) run(c *core.Call, f *core.Func, frame int, constraint bool) 
 	}
 	outer, pos := e.place, e.b.Pos
 	e.base, e.library, e.inRootCall, e.calls = frame, f.Library, e.root, append(e.calls, c)
+	e.nesting += e.infoOf(f).height
 	result := undefined
 	if e.conformParams(f) {
 		result = e.runBody(f, constraint)

@@ -29,7 +29,8 @@ func (e *evaluator) readData(file *source.File) {
 			faults = append(faults, e.files.Errorf(decl.Pos, "%s has no value", decl.Name))
 		}
 		if len(faults) > 0 {
-			faults[len(faults)-1].Notef("give values in a data file, or as -D '%s=...'", missing[0].Name)
+			last := len(faults) - 1
+			faults[last] = faults[last].Notef("give values in a data file, or as -D '%s=...'", missing[0].Name)
 			check(faults)
 		}
 		return

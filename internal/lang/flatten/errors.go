@@ -2,11 +2,13 @@ package flatten
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"mcpc/internal/ir"
 	"mcpc/internal/lang/core"
 	"mcpc/internal/lang/flatten/build"
+	"mcpc/internal/lang/flatten/show"
 	"mcpc/internal/lang/flatten/value"
 	"mcpc/internal/source"
 )
@@ -14,6 +16,7 @@ import (
 // The limits, which docs/language.md states.
 const (
 	maxCallDepth  = 25_000
+	maxNesting    = 300_000 // calls times the height of their bodies, lest the stack overflow
 	maxArraySize  = 100_000_000
 	maxLoopLength = 10_000_000_000
 	maxSetSize    = 10_000_000 // the elements a set variable may choose from
@@ -113,12 +116,12 @@ func (e *evaluator) undefinedf(format string, args ...any) value.Value {
 // explain adds the loop values and the user's calls that led here.
 func (e *evaluator) explain(d *source.Diagnostic) *source.Diagnostic {
 	if bindings := e.bindings(); bindings != "" {
-		d.Notef("with %s", bindings)
+		d = d.Notef("with %s", bindings)
 	}
 	noted, previous := 0, e.b.Pos
 	for i := len(e.calls) - 1; i >= e.outerCalls && noted < maxNotedCalls; i-- {
 		if call := e.calls[i]; !call.Func.Library && call.Pos != previous {
-			d.NoteAt(e.files.Locate(call.Pos), "in this call of %s", call.Func.Name)
+			d = d.NoteAt(e.files.Locate(call.Pos), "in this call of %s", call.Func.Name)
 			noted, previous = noted+1, call.Pos
 		}
 	}
@@ -128,8 +131,10 @@ func (e *evaluator) explain(d *source.Diagnostic) *source.Diagnostic {
 // bindings writes the values of the user's loop variables: "i = 3, j = 0".
 func (e *evaluator) bindings() string {
 	var texts []string
-	for _, l := range e.loops[max(e.outerLoops, len(e.loops)-maxNotedLoops):] {
-		if v := e.stack[l.slot]; !v.IsUndefined() && !l.decl.Type.Var {
+	loops := e.loops[max(e.outerLoops, len(e.loops)-maxNotedLoops):]
+	for i, l := range loops {
+		recurs := slices.ContainsFunc(loops[i+1:], func(inner loop) bool { return inner.decl == l.decl })
+		if v := e.stack[l.slot]; !v.IsUndefined() && !l.decl.Type.Var && !recurs {
 			texts = append(texts, l.decl.Name+" = "+e.quote(v, l.decl.Type))
 		}
 	}
@@ -154,16 +159,9 @@ func (e *evaluator) quote(v value.Value, t *core.Type) string {
 func (e *evaluator) quoteDims(dims []ir.Interval, t *core.Type) string {
 	texts := make([]string, len(dims))
 	for i, dim := range dims {
-		texts[i] = e.formatter().IndexSet(dim, indexEnum(t, i))
+		texts[i] = e.formatter().IndexSet(dim, show.IndexEnum(t, i))
 	}
 	return "[" + strings.Join(texts, ", ") + "]"
-}
-
-func indexEnum(t *core.Type, dim int) *core.Enum {
-	if dim < len(t.Index) {
-		return t.Index[dim]
-	}
-	return nil
 }
 
 // arraySize returns the number of elements under dims, within the limit.

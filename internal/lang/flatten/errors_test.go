@@ -56,6 +56,13 @@ func TestErrors(t *testing.T) {
 	}
 }
 
+func TestRecursionWithinADeepBodyIsRefused(t *testing.T) {
+	model := "function int: f(int: n) = " + strings.Repeat("sum(i in 1..1)(", 100) + "f(n)" + strings.Repeat(")", 100) + "; int: n = f(0);"
+	if _, _, err := compile(t.Context(), lang.Options{}, model); err == nil || !strings.Contains(err.Error(), "recursion in f") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestWarnings(t *testing.T) {
 	const array = "array[1..2] of var bool: b; "
 	for model, parts := range map[string][]string{

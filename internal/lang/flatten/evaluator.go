@@ -54,6 +54,7 @@ type evaluator struct {
 // place is the context of the expression being evaluated.
 type place struct {
 	base    int  // of the current frame in the stack
+	nesting int  // the heights of the bodies being run
 	library bool // in the library, whose positions mean nothing to the user
 	// root says that the nearest Boolean context must hold, so that conditions
 	// are posted rather than gathered.
@@ -93,7 +94,7 @@ func (e *evaluator) pushFrame(n int) int {
 // item runs f in a frame of its own, at the root.
 func (e *evaluator) item(frame int, f func()) {
 	outer, pos, hints := e.place, e.b.Pos, e.b.Hints()
-	e.place = place{base: e.pushFrame(frame), root: true, inRootCall: true, outerLoops: len(e.loops), outerCalls: len(e.calls)}
+	e.place = place{base: e.pushFrame(frame), nesting: e.nesting, root: true, inRootCall: true, outerLoops: len(e.loops), outerCalls: len(e.calls)}
 	e.b.SetHints(ir.Hints{})
 	f()
 	e.stack = e.stack[:e.base]

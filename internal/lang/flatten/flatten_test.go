@@ -19,7 +19,8 @@ func TestConstantExpressions(t *testing.T) {
 	const declarations = `
 		enum E = {A, B, C}; enum F = G(E) ++ {D};
 		array[0..1, E] of int: m = array2d(0..1, E, [1, 2, 3, 4, 5, 6]);
-		function int: fib(int: n) :: cache_result = if n < 2 then n else fib(n - 1) + fib(n - 2) endif;`
+		function int: fib(int: n) :: cache_result = if n < 2 then n else fib(n - 1) + fib(n - 2) endif;
+		function int: depth(int: n) = if n = 0 then 0 else 1 + depth(n - 1) endif;`
 	for expr, want := range map[string]string{
 		"[-7 div 2, -7 mod 2, 2 ^ 10, pow(2, -1), abs(-3)]":                 "[-3, -1, 1024, 0, 3]",
 		"[ceil(log10(1000.0)), floor(-0.5), round(2.5)]":                    "[3, -1, 3]",
@@ -36,6 +37,7 @@ func TestConstantExpressions(t *testing.T) {
 		`format(6, 2, 3.14159) ++ show_int(-3, 7) ++ join("-", ["a", "b"])`: `"  3.147  a-b"`,
 		"(m ++ m)[3, C]":                       "3",
 		"[0.1 + 0.2, 1e15, 1e16, 1e-5, 100.0]": "[0.3, 1000000000000000.0, 1e+16, 1e-05, 100.0]",
+		"depth(20000)":                         "20000",
 		"fib(80)":                              "23416728348467685",
 		"[(i, j): 10 * i + j | j in 2..3, i in 0..1][0, 3]":               "3",
 		"[x | x in [true, false], y in {true} where x = y]":               "[true]",

@@ -250,13 +250,15 @@ func postForall(e *evaluator, c *core.Call) {
 	}
 }
 
-// parity is xorall, or iffall, which is its negation.
+// parity is xorall, which skips absent elements, or iffall, its negation, which they make true.
 func parity(negated bool) applyFunc {
 	return func(e *evaluator, _ *core.Call, args []value.Value) value.Value {
-		lits := []ir.Lit{negateIf(ir.False, negated)}
+		lits, excuses := []ir.Lit{negateIf(ir.False, negated)}, []ir.Lit(nil)
 		for _, v := range args[0].Array().All() {
-			lits = append(lits, e.truthOr(v, ir.False))
+			if lits = append(lits, e.truthOr(v, ir.False)); negated {
+				excuses = append(excuses, v.Optional().Occurs.Not())
+			}
 		}
-		return value.OfLit(e.b.Xor(lits...))
+		return value.OfLit(e.b.Or(append(excuses, e.b.Xor(lits...))...))
 	}
 }

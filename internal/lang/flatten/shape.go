@@ -7,6 +7,7 @@ import (
 
 	"mcpc/internal/ir"
 	"mcpc/internal/lang/core"
+	"mcpc/internal/lang/flatten/show"
 	"mcpc/internal/lang/flatten/value"
 )
 
@@ -182,7 +183,7 @@ func (e *evaluator) quoteIndex(a *value.Elements, position int, t *core.Type) st
 	texts := make([]string, len(a.Dims))
 	for i, dim := range slices.Backward(a.Dims) {
 		index := dim.Min + int64(position)%dim.Len()
-		texts[i] = e.quote(value.OfInt(index), &core.Type{Kind: core.Int, Enum: indexEnum(t, i)})
+		texts[i] = e.quote(value.OfInt(index), &core.Type{Kind: core.Int, Enum: show.IndexEnum(t, i)})
 		position /= int(dim.Len())
 	}
 	return "[" + strings.Join(texts, ", ") + "]"

@@ -21,91 +21,119 @@ func (u *uses) global(decl *core.Decl) {
 		return
 	}
 	if u.seenGlobals[decl] = true; decl.OutputOnly {
-		u.decl(decl)
+		visitor(u.expr).decl(decl)
 	} else {
 		u.globals = append(u.globals, decl)
 	}
 }
 
-func (u *uses) decl(decl *core.Decl) {
-	if decl != nil {
-		u.domain(decl.Domain)
-		u.expr(decl.Value)
+func (u *uses) function(f *core.Func) {
+	if u.seenFuncs[f] {
+		return
+	}
+	u.seenFuncs[f] = true
+	visit, slots := visitor(u.expr), len(u.slots)
+	for _, param := range f.Params {
+		visit.decl(param)
+	}
+	visit.domain(f.Domain)
+	visit.all(f.Body)
+	u.slots = u.slots[:slots]
+}
+
+func (u *uses) expr(x core.Expr) {
+	switch x := x.(type) {
+	case *core.Global:
+		u.global(x.Decl)
+	case *core.Local:
+		u.slots = append(u.slots, x.Slot)
+	case *core.Call:
+		if x.Func != nil {
+			u.function(x.Func)
+		} else {
+			u.builtins[x.Builtin.Name] = true
+		}
+	}
+	visitor(u.expr).children(x)
+}
+
+// height returns how deeply x is nested, which is what evaluating it takes of the stack.
+func height(x core.Expr) int {
+	deepest := 0
+	visitor(func(child core.Expr) { deepest = max(deepest, height(child)) }).children(x)
+	if c, ok := x.(*core.Comprehension); ok {
+		deepest += len(c.Generators)
+	}
+	return deepest + 1
+}
+
+// visitor is called on the outermost expressions within something.
+type visitor func(core.Expr)
+
+func (visit visitor) all(exprs ...core.Expr) {
+	for _, x := range exprs {
+		if x != nil {
+			visit(x)
+		}
 	}
 }
 
-func (u *uses) domain(d *core.Domain) {
+func (visit visitor) decl(decl *core.Decl) {
+	if decl != nil {
+		visit.domain(decl.Domain)
+		visit.all(decl.Value)
+	}
+}
+
+func (visit visitor) domain(d *core.Domain) {
 	if d == nil {
 		return
 	}
-	u.expr(d.Values)
-	u.expr(d.Index...)
-	u.domain(d.Elem)
+	visit.all(d.Values)
+	visit.all(d.Index...)
+	visit.domain(d.Elem)
 	for _, field := range d.Fields {
-		u.domain(field)
+		visit.domain(field)
 	}
 }
 
-func (u *uses) call(c *core.Call) {
-	u.expr(c.Args...)
-	switch f := c.Func; {
-	case f == nil:
-		u.builtins[c.Builtin.Name] = true
-	case !u.seenFuncs[f]:
-		u.seenFuncs[f] = true
-		slots := len(u.slots)
-		for _, param := range f.Params {
-			u.decl(param)
+func (visit visitor) children(x core.Expr) {
+	switch x := x.(type) {
+	case *core.Call:
+		visit.all(x.Args...)
+	case *core.SetLit:
+		visit.all(x.Elems...)
+	case *core.ArrayLit:
+		visit.all(x.Elems...)
+	case *core.Indexed:
+		visit(x.Entries)
+	case *core.StructLit:
+		visit.all(x.Fields...)
+	case *core.FieldAccess:
+		visit(x.X)
+	case *core.Access:
+		visit(x.Array)
+		visit.all(x.Indices...)
+	case *core.Slice:
+		visit(x.Array)
+		visit.all(x.Indices...)
+	case *core.Comprehension:
+		for _, g := range x.Generators {
+			visit.all(g.In, g.Where)
 		}
-		u.domain(f.Domain)
-		u.expr(f.Body)
-		u.slots = u.slots[:slots]
-	}
-}
-
-func (u *uses) expr(exprs ...core.Expr) {
-	for _, x := range exprs {
-		switch x := x.(type) {
-		case *core.Global:
-			u.global(x.Decl)
-		case *core.Local:
-			u.slots = append(u.slots, x.Slot)
-		case *core.Call:
-			u.call(x)
-		case *core.SetLit:
-			u.expr(x.Elems...)
-		case *core.ArrayLit:
-			u.expr(x.Elems...)
-		case *core.Indexed:
-			u.expr(x.Entries)
-		case *core.StructLit:
-			u.expr(x.Fields...)
-		case *core.FieldAccess:
-			u.expr(x.X)
-		case *core.Access:
-			u.expr(x.Array)
-			u.expr(x.Indices...)
-		case *core.Slice:
-			u.expr(x.Array)
-			u.expr(x.Indices...)
-		case *core.Comprehension:
-			for _, g := range x.Generators {
-				u.expr(g.In, g.Where)
-			}
-			u.expr(x.Body)
-		case *core.If:
-			u.expr(x.Cond, x.Then, x.Else)
-		case *core.Let:
-			for _, item := range x.Items {
-				u.decl(item.Decl)
-				u.expr(item.Constraint)
-			}
-			u.expr(x.Body)
-		case *core.Coerce:
-			u.expr(x.X)
-		case *core.Annotated:
-			u.expr(x.X)
-			u.expr(x.Anns...)
+		visit(x.Body)
+	case *core.If:
+		visit.all(x.Cond, x.Then, x.Else)
+	case *core.Let:
+		for _, item := range x.Items {
+			visit.decl(item.Decl)
+			visit.all(item.Constraint)
 		}
+		visit(x.Body)
+	case *core.Coerce:
+		visit(x.X)
+	case *core.Annotated:
+		visit(x.X)
+		visit.all(x.Anns...)
 	}
 }

@@ -9,7 +9,8 @@ import (
 	"mcpc/internal/lang/flatten/value"
 )
 
-func indexEnum(t *core.Type, dim int) *core.Enum {
+// IndexEnum returns the enum that indexes a dimension of t, or nil.
+func IndexEnum(t *core.Type, dim int) *core.Enum {
 	if dim < len(t.Index) {
 		return t.Index[dim]
 	}
@@ -18,7 +19,7 @@ func indexEnum(t *core.Type, dim int) *core.Enum {
 
 // labels returns "index: " for each index of a dimension, or nil if they are 1, 2, and so on.
 func (w *writer) labels(a *value.Elements, t *core.Type, dim int) []string {
-	span, enum := a.Dims[dim], indexEnum(t, dim)
+	span, enum := a.Dims[dim], IndexEnum(t, dim)
 	if span.Min == 1 && enum == nil {
 		return nil
 	}
@@ -49,7 +50,7 @@ func (w *writer) indexedArray(a *value.Elements, t *core.Type) {
 	default:
 		w.put("array", strconv.Itoa(len(a.Dims)), "d(")
 		for i, dim := range a.Dims {
-			w.put(w.IndexSet(dim, indexEnum(t, i)), ", ")
+			w.put(w.IndexSet(dim, IndexEnum(t, i)), ", ")
 		}
 		w.list(a, elemOf(t))
 		w.put(")")

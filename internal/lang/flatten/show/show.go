@@ -56,10 +56,10 @@ func (f Formatter) IndexSet(dim ir.Interval, enum *core.Enum) string {
 
 // Int writes an integer, which may be infinite.
 func Int(n int64) string {
-	switch {
-	case n == value.Infinity:
+	switch n {
+	case value.Infinity:
 		return "infinity"
-	case n == -value.Infinity:
+	case -value.Infinity:
 		return "-infinity"
 	}
 	return strconv.FormatInt(n, 10)
