@@ -13,6 +13,7 @@ import (
 	"mcpc/internal/ir"
 	"mcpc/internal/ir/irtest"
 	"mcpc/internal/source"
+	"mcpc/internal/testenv"
 )
 
 // Outcome is a run with all that it reported.
@@ -30,6 +31,18 @@ func Run(ctx context.Context, b backends.Backend, m *ir.Model, opts backends.Opt
 		Warn:     func(w *source.Diagnostic) { o.Warnings = append(o.Warnings, w) },
 	})
 	return o
+}
+
+// EachSolver runs a test on each outside solver that is installed. CI must have the required ones.
+func EachSolver(t *testing.T, b backends.Backend, required []string, test func(t *testing.T, solver string)) {
+	for _, s := range b.Solvers() {
+		switch {
+		case s.Path != "":
+			t.Run(s.Name, func(t *testing.T) { test(t, s.Name) })
+		case slices.Contains(required, s.Name):
+			t.Run(s.Name, func(t *testing.T) { testenv.Missing(t, s.Name) })
+		}
+	}
 }
 
 // Random compares a solver with brute force on some seeded models; MCPC_RANDOM

@@ -91,7 +91,7 @@ func (d *driver) search(ctx context.Context) (backends.Proof, error) {
 	objective := l.model.Objective
 	if objective.Sense == ir.Satisfy {
 		proof, err := backends.Search(ctx, l.model, d, opts, report)
-		if proof == backends.Exhausted && d.runs > 1 && d.showsFloats() {
+		if proof == backends.Exhausted && d.best != nil && d.showsFloats() {
 			return backends.NoProof, err
 		}
 		return proof, err

@@ -30,6 +30,9 @@ type assertion struct {
 
 const unset term = -1
 
+// mostTerms keeps a formula to a few gigabytes, far more than solvers get anywhere with.
+const mostTerms = 12_000_000
+
 func lower(ctx context.Context, m *ir.Model, report backends.Reporter) (*formula, error) {
 	f := &formula{dag: newDAG(), model: expand.Arithmetic(m), original: m}
 	f.terms = slices.Repeat([]term{unset}, len(f.model.Vars))
@@ -37,14 +40,17 @@ func lower(ctx context.Context, m *ir.Model, report backends.Reporter) (*formula
 		f.variable(m.Objective.Var)
 	}
 	var costs backends.Ledger
-	for i, c := range f.model.Constraints {
-		if i%256 == 0 && ctx.Err() != nil {
+	for _, c := range f.model.Constraints {
+		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
 		variables, assertions := len(f.variables), len(f.assertions)
 		f.pos = c.Head().Pos
 		if err := f.constraint(c); err != nil {
 			return nil, err
+		}
+		if len(f.nodes) > mostTerms {
+			return nil, m.Files.Errorf(f.pos, "this takes the SMT formula past %d terms", mostTerms).Notef("narrow the domains, or use -b cp")
 		}
 		costs.Add(f.pos, len(f.variables)-variables, len(f.assertions)-assertions)
 	}

@@ -38,8 +38,8 @@ func newScript(f *formula, out *bufio.Writer) *script {
 }
 
 var (
-	foreignCharacter = regexp.MustCompile(`[^\w\[\],-]`)
-	simpleSymbol     = regexp.MustCompile(`^[A-Za-z_][\w!]*$`)
+	foreignCharacter = regexp.MustCompile(`[^\w\[\],.-]|^[.-]|^$`)
+	simpleSymbol     = regexp.MustCompile(`^[A-Za-z_][\w!.]*$`)
 	// reserved are the words of SMT-LIB, of its arithmetic theories, and those that solvers add to them.
 	reserved = strings.Fields(`_ as let exists forall match par lambda BINARY DECIMAL HEXADECIMAL NUMERAL STRING
 		assert echo exit pop push reset true false not and or xor ite distinct div mod abs to_real to_int is_int divisible
@@ -50,7 +50,7 @@ var (
 // symbol turns a model's name into one that SMT-LIB allows and nothing else has.
 func symbol(name string, v ir.Var, taken map[string]bool) string {
 	clean := foreignCharacter.ReplaceAllString(name, "_")
-	if clean != name || taken[name] || slices.Contains(reserved, name) || name[0] == '-' {
+	if clean != name || taken[name] || slices.Contains(reserved, name) {
 		clean = "v!" + clean + "!" + strconv.Itoa(int(v))
 	}
 	taken[clean] = true

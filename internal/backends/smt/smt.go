@@ -11,6 +11,7 @@ import (
 
 	"mcpc/internal/backends"
 	"mcpc/internal/ir"
+	"mcpc/internal/ir/passes"
 )
 
 // Backend is the SMT back end.
@@ -62,7 +63,7 @@ func (Backend) Solve(ctx context.Context, m *ir.Model, opts backends.Options, re
 		return backends.NoProof, err
 	}
 	defer s.child.Stop()
-	if isOpenEnded(m) {
+	if isOpenEnded(m) && isOpenEnded(passes.Tighten(ctx, m)) {
 		if unbounded, err := s.isUnbounded(ctx, opts); err != nil {
 			return backends.NoProof, err
 		} else if unbounded {

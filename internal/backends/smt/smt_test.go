@@ -12,23 +12,12 @@ import (
 
 	"mcpc/internal/backends"
 	"mcpc/internal/backends/backendtest"
-	"mcpc/internal/backends/process"
 	"mcpc/internal/ir"
 	"mcpc/internal/testenv"
 )
 
-// eachSolver runs a test on the outside solvers. Those that Debian lacks are tested where they are installed.
 func eachSolver(t *testing.T, test func(t *testing.T, solver string)) {
-	for _, p := range programs {
-		t.Run(p.name, func(t *testing.T) {
-			if p.name == "z3" || p.name == "cvc5" {
-				testenv.Need(t, p.executable)
-			} else if process.Find(p.executable) == "" {
-				t.Skip("not installed")
-			}
-			test(t, p.name)
-		})
-	}
+	backendtest.EachSolver(t, Backend{}, []string{"z3", "cvc5"}, test)
 }
 
 func TestRandomModelsOnBuiltin(t *testing.T) {
