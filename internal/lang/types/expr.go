@@ -24,6 +24,9 @@ func (c *checker) expr(x syntax.Expr) core.Expr {
 	c.depth++
 	e := c.exprByKind(x)
 	c.depth--
+	if t := typeOf(e); !isScalar(t) && c.tooLarge(x.Pos(), t) {
+		return faulty(x.Pos())
+	}
 	return e
 }
 

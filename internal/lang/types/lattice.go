@@ -35,6 +35,22 @@ func structOf(kind core.Kind, fields []core.Field) *core.Type {
 
 func isStruct(t *core.Type) bool { return t.Kind == core.Tuple || t.Kind == core.Record }
 
+// maxTypeSize limits the parts of a type, which nested tuples can double at each step.
+const maxTypeSize = 10_000
+
+// spend takes the parts of t from a budget, and stops counting when that is negative.
+func spend(t *core.Type, budget int) int {
+	if budget--; t.Elem != nil {
+		return spend(t.Elem, budget)
+	}
+	for _, f := range t.Fields {
+		if budget >= 0 {
+			budget = spend(f.Type, budget)
+		}
+	}
+	return budget
+}
+
 func isNumeric(k core.Kind) bool { return k == core.Bool || k == core.Int || k == core.Float }
 
 func isScalar(t *core.Type) bool { return t.Kind <= core.Float }

@@ -52,6 +52,15 @@ func (c *checker) fail(pos source.Pos, format string, args ...any) core.Expr {
 	return faulty(pos)
 }
 
+// tooLarge reports an error if t is.
+func (c *checker) tooLarge(pos source.Pos, t *core.Type) bool {
+	if spend(t, maxTypeSize) >= 0 {
+		return false
+	}
+	c.errorf(pos, "this type has more than %d parts", maxTypeSize)
+	return true
+}
+
 // giveUp reports an error, even from within an attempt, and ends the check.
 func (c *checker) giveUp(pos source.Pos, format string, args ...any) core.Expr {
 	c.within(&env{site: c.env.site}, func() { c.errorf(pos, format, args...) })

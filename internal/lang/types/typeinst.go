@@ -51,7 +51,7 @@ var baseTypes = map[syntax.TypeKind]*core.Type{
 // typeInst resolves a written type. The hint is the type of the value, or nil.
 func (c *checker) typeInst(t *syntax.TypeInst, hint *core.Type) (*core.Type, *core.Domain) {
 	resolved, domain := c.bareType(t, hint)
-	if resolved == invalid {
+	if resolved == invalid || c.tooLarge(t.Pos(), resolved) {
 		return invalid, nil
 	}
 	if t.Opt && resolved.Kind == core.Array {
