@@ -130,9 +130,9 @@ func (p *problem) frames() []*frame {
 	}
 	decisions := add(p.decisionVars())
 	for _, c := range m.Constraints {
-		if circuit, ok := c.(*ir.Circuit); ok && len(frames) <= mostArrayFrames {
-			f := add(circuit.Next)
-			f.successors, f.base = circuit.Next, circuit.Base
+		if next, base := successorsOf(c); next != nil && len(frames) <= mostArrayFrames {
+			f := add(next)
+			f.successors, f.base = next, base
 		}
 	}
 	declared := p.newFrame(p.declaredVars())
@@ -146,6 +146,16 @@ func (p *problem) frames() []*frame {
 		frames = append(frames, f)
 	}
 	return frames
+}
+
+func successorsOf(c ir.Constraint) (next []ir.Var, base int64) {
+	switch c := c.(type) {
+	case *ir.Circuit:
+		return c.Next, c.Base
+	case *ir.Subcircuit:
+		return c.Next, c.Base
+	}
+	return nil, 0
 }
 
 // mainArrays returns the arrays that hold the most decisions.

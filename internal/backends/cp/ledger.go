@@ -37,4 +37,7 @@ func (l *ledger) charge(i int, work int64, factor float64) {
 	a.passed += float64(work) / (a.prior * a.boost)
 }
 
+// favour raises a weight for good, to about the square root of the number of calls.
+func (l *ledger) favour(i int) { l.accounts[i].prior += 0.5 / l.accounts[i].prior }
+
 func (l *ledger) close(i int) { l.accounts[i].prior = 0 }

@@ -149,6 +149,8 @@ func (n *lns) move(ctx context.Context) error {
 	factor := 0.97
 	if n.currentCost < before {
 		factor = 1.6
+		n.armShares.favour(armAt)
+		n.ways.favour(wayAt)
 		n.typicalGain += (float64(before-n.currentCost) - n.typicalGain) / 8
 	}
 	spent := n.ticks() - start + 100

@@ -188,7 +188,7 @@ func sample[T any](n *lns, items []T, most int, use func(T)) {
 // get none, since they tie everything to everything.
 func (p *problem) readScopes() [][]ir.Var {
 	scopes := make([][]ir.Var, len(p.model.Constraints))
-	all := make([]ir.Var, 0, p.size)
+	var all []ir.Var
 	var collect ir.Visitor = ir.VarFunc(func(v ir.Var) {
 		if !p.model.Domain(v).IsFixed() {
 			all = append(all, v)

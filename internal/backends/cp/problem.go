@@ -12,7 +12,7 @@ import (
 type problem struct {
 	model *ir.Model
 	opts  backends.Options
-	size  int64 // the operands of all constraints
+	size  int64 // the operands of all constraints, and the cells of tables
 
 	uses      func() *ir.Occurrences
 	objective func() *objective
@@ -25,6 +25,9 @@ func newProblem(m *ir.Model, opts backends.Options) *problem {
 	var count ir.Visitor = ir.VarFunc(func(ir.Var) { p.size++ })
 	for _, c := range m.Constraints {
 		c.Operands(count)
+		if table, ok := c.(*ir.Table); ok {
+			p.size += int64(len(table.Rows))
+		}
 	}
 	return p
 }
