@@ -54,6 +54,7 @@ type gate struct {
 	breach     int64
 	domain     ir.Domain
 	constraint ir.Constraint
+	operands   []ir.Var // of a checkedRule
 }
 
 // reads reports whether any gate depends on v.
@@ -97,9 +98,19 @@ func (n *network) fire(g *gate) {
 	case function:
 		n.set(g.out, n.result(g.constraint))
 	case checkedRule:
-		n.work += g.rhs
-		n.charge(g, flag(!n.model.Holds(g.constraint, n.values)))
+		n.charge(g, flag(!n.holds(g)))
 	}
+}
+
+// holds asks the model's evaluator, which takes only values within their domains.
+func (n *network) holds(g *gate) bool {
+	for _, v := range g.operands {
+		if n.work++; !n.model.Domain(v).Contains(n.values.Int(v)) {
+			return false
+		}
+	}
+	n.work += 2 * int64(len(g.operands))
+	return n.model.Holds(g.constraint, n.values)
 }
 
 // excess is how far the sum is from its relation.

@@ -132,7 +132,7 @@ func (r *reader) input(v ir.Var, grain float64, checkDomain bool) ir.Var {
 }
 
 func (r *reader) keepInDomain(v ir.Var) {
-	if int(v) < len(r.model.Vars) && r.model.Vars[v].Type == ir.Int {
+	if int(v) < len(r.model.Vars) {
 		r.addSum(gate{kind: domainRule, domain: r.model.Domain(v)}, []int64{1}, []ir.Var{v})
 	}
 }
@@ -261,9 +261,7 @@ func (r *reader) solveFor(c ir.Constraint, unknown ir.Var) bool {
 	s := r.addSum(gate{kind: sumValue, out: unknown, rhs: equation.RHS, divisor: divisor}, coefs, vars)
 	s.source, s.grain = c, s.grain/math.Abs(float64(divisor))
 	r.learn(unknown, s)
-	if int(unknown) < len(r.model.Vars) {
-		r.addSum(gate{kind: domainRule, domain: r.model.Domain(unknown)}, []int64{1}, []ir.Var{unknown})
-	}
+	r.keepInDomain(unknown)
 	if divisor != 1 && divisor != -1 {
 		r.addRule(c, nil)
 	}
@@ -293,7 +291,7 @@ func (r *reader) addRule(c ir.Constraint, operands []ir.Var) {
 	control := controlOf(c)
 	switch {
 	case !isComparison:
-		r.addGate(gate{kind: checkedRule, constraint: c, rhs: int64(len(operands)), grain: 1}, nil, operands)
+		r.addGate(gate{kind: checkedRule, constraint: c, operands: operands, grain: 1}, nil, operands)
 	case control.Mode == ir.Always:
 		r.addSum(g, coefs, vars)
 	default:
