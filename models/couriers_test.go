@@ -201,6 +201,11 @@ func TestLargerInstancesAreProved(t *testing.T) {
 		{"village", "", "264"},
 		{"region", "", "280"},
 		{"town", "var 1..m: spare; constraint forall(i in 1..n)(courier[i] != spare);", "262"},
+		// Some items have a deadline, and others cannot be delivered early.
+		{"village", `array[1..n] of var 0..500: at;
+			constraint forall(c in 1..m)(first[c] <= n -> at[first[c]] >= D[n + 1, first[c]]);
+			constraint forall(i in 1..n)(next[i] <= n -> at[next[i]] >= at[i] + D[i, next[i]]);
+			constraint at[4] <= D[n + 1, 4] /\ at[6] <= D[n + 1, 6] /\ at[1] >= 150;`, "264"},
 	} {
 		result := solveText(t, modelText(t, "mcp.mzl")+c.constraints, modelText(t, "../instances/"+c.instance+".dat"), mcpc.Options{Threads: 1})
 		if result.Status != mcpc.Complete || result.Best.Objective != c.optimum {

@@ -3,8 +3,8 @@ package cp
 // The portfolio for a model with a routing constraint. The local search of
 // package routing proposes plans, and an engine completes each and checks it
 // against the whole model. Where the model has constraints that the local
-// search cannot evaluate, the engine also repairs plans and searches
-// neighbourhoods of them. A complete search runs beside both, for the proof.
+// search cannot evaluate, the engine also builds plans, repairs them and searches
+// their neighbourhoods. A complete search runs beside these, for the proof.
 
 import (
 	"context"
@@ -48,6 +48,8 @@ func (t *team) routingLanes(first *worker, c *ir.Routing) []*lane {
 			p.worker = t.worker()
 		}
 		l.add(p, 1)
+		l.add(fallback{&planner{worker: p.worker, route: c, scope: routing.PlanAndChoices}, p}, 1.5)
+		l.add(untilSolved{fallback{newTourBuilder(p.worker, c), p}, t.board}, 1)
 		if i == min(1, len(lanes)-1) {
 			l.addRoutingTrees(p.worker, stops)
 		}
@@ -93,6 +95,7 @@ func (f fallback) run(ctx context.Context, ticks int64) (int64, error) {
 type planner struct {
 	*worker
 	route  *ir.Routing
+	scope  routing.Scope
 	search *routing.Search
 
 	leads      bool // this planner works out the bounds
@@ -107,7 +110,9 @@ type planner struct {
 const headStart = 3_000_000
 
 // suffices reports whether the local search both sees the whole model and can satisfy it.
-func (p *planner) suffices() bool { return p.accepted && p.search.ReadsEverything() }
+func (p *planner) suffices() bool { return p.accepted && p.planDecidesAll() }
+
+func (p *planner) planDecidesAll() bool { return p.search.ReadsEverything() && !p.search.HasChoices() }
 
 func (p *planner) run(ctx context.Context, ticks int64) (int64, error) {
 	start := p.ticks()
@@ -116,7 +121,10 @@ func (p *planner) run(ctx context.Context, ticks int64) (int64, error) {
 	}
 	end := start + ticks
 	if p.search == nil {
-		p.search, p.seen = routing.NewSearch(p.model, p.route, p.seed), noCost
+		p.search, p.seen = routing.NewSearch(p.model, p.route, p.scope, p.seed), noCost
+		if p.scope == routing.PlanAndChoices && !p.search.HasChoices() {
+			return retired, nil
+		}
 		if p.search.ReadsEverything() && len(p.route.Next) > provableStops {
 			end += headStart
 		}
@@ -150,7 +158,7 @@ func (p *planner) boundLongestTour() {
 func (p *planner) propose(ctx context.Context, ticks int64) {
 	best, cost := p.board.best()
 	if cost < p.seen && !p.suffices() {
-		p.search.Adopt(p.search.ToursOf(best))
+		p.search.Adopt(best)
 	}
 	p.seen = cost
 	tours, spent := p.search.Run(ctx, ticks, p.board.bound(), cost)
@@ -180,7 +188,7 @@ func (p *planner) complete(ctx context.Context, values []ir.Guess) (improved boo
 		goal := p.cost.Le(max(p.s.UB(p.cost)-stride+1, p.s.LB(p.cost)))
 		if p.s.Solve(ctx, engine.Search{Assumptions: []engine.Fact{held, goal}, MaxConflicts: completionConflicts}) == engine.Satisfiable {
 			p.seen, improved, stride = min(p.seen, p.costOf(p.submit())), true, min(2*stride, engine.MaxValue/4)
-			if p.search.ReadsEverything() {
+			if p.planDecidesAll() {
 				break
 			}
 		} else if stride /= 4; stride == 0 {
@@ -196,7 +204,8 @@ func (p *planner) complete(ctx context.Context, values []ir.Guess) (improved boo
 
 // repair looks for a better solution that keeps as much of a plan as it can, a little longer each time.
 func (p *planner) repair(ctx context.Context, tours routing.Tours) {
-	if !p.prepare(ctx) {
+	// The first slices are kept short, so that the other tactics soon get their turn.
+	if p.slices <= 2 || !p.prepare(ctx) {
 		return
 	}
 	p.preferSolution(nil)
@@ -204,7 +213,10 @@ func (p *planner) repair(ctx context.Context, tours routing.Tours) {
 	follower := p.newBrancher(nil)
 	follower.guess(p.search.Advice(tours, p.repairs))
 	p.repairs++
-	search := engine.Search{Brancher: follower, MaxConflicts: 200 + 20*p.repairs, Restarts: engine.Restarts{Kind: engine.RestartNever}}
+	search := engine.Search{
+		Brancher: follower, MaxConflicts: 200 + 20*p.repairs, MaxTicks: lastSlice * (1 + p.repairs),
+		Restarts: engine.Restarts{Kind: engine.RestartNever},
+	}
 	if p.s.Solve(ctx, search) == engine.Satisfiable {
 		p.submit()
 	}

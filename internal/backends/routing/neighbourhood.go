@@ -19,7 +19,7 @@ type Neighbourhood struct {
 
 // Around opens the arcs into and out of about size stops that lie near one another in a solution.
 func (s *Search) Around(a ir.Assignment, size int) Neighbourhood {
-	tours, depot := s.ToursOf(a), int32(s.stops)
+	tours, depot := s.toursOf(a), int32(s.stops)
 	freed := make([]bool, s.stops+1)
 	s.freeCluster(a, freed, size)
 
@@ -54,7 +54,7 @@ func (s *Search) Around(a ir.Assignment, size int) Neighbourhood {
 			n.Lengths = append(n.Lengths, s.Length[k])
 		}
 	}
-	n.Choices = s.choices(tours, tails, arcs)
+	n.Choices = s.joins(tours, tails, arcs)
 	return n
 }
 
@@ -77,8 +77,8 @@ func (s *Search) freeCluster(a ir.Assignment, freed []bool, size int) {
 	}
 }
 
-// choices lists every way to join an open tail to an open head, by rising distance with some noise.
-func (s *Search) choices(tours Tours, tails []int32, arcs []ir.Var) []ir.Guess {
+// joins lists every way to join an open tail to an open head, by rising distance with some noise.
+func (s *Search) joins(tours Tours, tails []int32, arcs []ir.Var) []ir.Guess {
 	var heads []int32
 	for _, tail := range tails {
 		heads = append(heads, tours[tail])
@@ -86,21 +86,21 @@ func (s *Search) choices(tours Tours, tails []int32, arcs []ir.Var) []ir.Guess {
 	slices.Sort(heads)
 	heads = slices.Compact(heads)
 
-	type choice struct {
+	type join struct {
 		ir.Guess
 		distance float64
 	}
-	var all []choice
+	var all []join
 	for _, tail := range tails {
 		for _, head := range heads {
 			distance := float64(s.rowFrom(s.place(tail))[head]) * (0.5 + s.random.Float64())
 			if head == tours[tail] {
 				distance /= 2
 			}
-			all = append(all, choice{ir.Guess{Var: arcs[tail], Value: ir.Value(head + 1)}, distance})
+			all = append(all, join{ir.Guess{Var: arcs[tail], Value: ir.Value(head + 1)}, distance})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b choice) int { return cmp.Compare(a.distance, b.distance) })
+	slices.SortStableFunc(all, func(a, b join) int { return cmp.Compare(a.distance, b.distance) })
 	guesses := make([]ir.Guess, len(all))
 	for i, c := range all {
 		guesses[i] = c.Guess

@@ -13,11 +13,12 @@ import (
 
 // network holds a value for each variable of the model, and for some slots of its own after them.
 type network struct {
-	model   *ir.Model
-	values  ir.Assignment
-	wires   [][]wire  // by variable: the gates that read it
-	byValue [][][]int // by vehicle variable and value: the gates that test for just that value
-	gates   []gate
+	model     *ir.Model
+	values    ir.Assignment
+	wires     [][]wire  // by variable: the gates that read it
+	byValue   [][][]int // by vehicle variable and value: the gates that test for just that value
+	isVehicle []bool    // by variable of the model
+	gates     []gate
 
 	breach int64 // of all rules, in units of oneBreach
 	work   int64
@@ -102,11 +103,12 @@ func (n *network) fire(g *gate) {
 	}
 }
 
-// holds asks the model's evaluator, which takes only values within their domains.
+// holds asks the model's evaluator, which takes only values within their
+// domains. A stop that is on no tour breaks nothing yet.
 func (n *network) holds(g *gate) bool {
 	for _, v := range g.operands {
 		if n.work++; !n.model.Domain(v).Contains(n.values.Int(v)) {
-			return false
+			return n.isVehicle[v]
 		}
 	}
 	n.work += 2 * int64(len(g.operands))

@@ -1,6 +1,10 @@
 package routing
 
-import "mcpc/internal/ir"
+import (
+	"slices"
+
+	"mcpc/internal/ir"
+)
 
 // unserved is the vehicle of a stop that is on no tour.
 const unserved = -1
@@ -15,8 +19,9 @@ type plan struct {
 	seated         []int32 // by party: how many of its stops are on a tour
 	tours          []tour
 
-	edits   []edit
-	touched []int32 // the vehicles that the edits changed
+	edits    []edit
+	unchosen []ir.Guess // the values that choices had before the edits
+	touched  []int32    // the vehicles that the edits changed
 }
 
 type tour struct {
@@ -118,7 +123,7 @@ func (p *plan) commit() {
 	for _, k := range p.touched {
 		p.tours[k].touched = false
 	}
-	p.edits, p.touched = p.edits[:0], p.touched[:0]
+	p.edits, p.unchosen, p.touched = p.edits[:0], p.unchosen[:0], p.touched[:0]
 }
 
 // undo takes back the edits since the last commit.
@@ -129,6 +134,9 @@ func (p *plan) undo() {
 		} else {
 			p.attach(e.stop, e.behind)
 		}
+	}
+	for _, old := range slices.Backward(p.unchosen) {
+		p.net.set(old.Var, int64(old.Value))
 	}
 	p.settle()
 	p.commit()
@@ -161,8 +169,8 @@ func (p *plan) restore(tours Tours) {
 	p.commit()
 }
 
-// ToursOf returns the plan of a solution.
-func (p *problem) ToursOf(a ir.Assignment) Tours {
+// toursOf returns the plan of a solution.
+func (p *problem) toursOf(a ir.Assignment) Tours {
 	tours := make(Tours, 0, p.stops+p.vehicles)
 	for _, arcs := range [][]ir.Var{p.Next, p.First} {
 		for _, v := range arcs {

@@ -28,6 +28,7 @@ type problem struct {
 
 	net      *network
 	inputs   inputs
+	choices  []choice
 	goal     goal
 	complete bool // the network evaluates the whole model
 }
@@ -45,12 +46,12 @@ type order struct {
 	a, b int
 }
 
-func newProblem(m *ir.Model, c *ir.Routing) *problem {
+func newProblem(m *ir.Model, c *ir.Routing, scope Scope) *problem {
 	p := &problem{Routing: c, stops: len(c.Next), vehicles: len(c.First)}
 	p.readDistances()
 	p.readVehicles(m)
 	p.forbidArcs(m)
-	p.readConstraints(m)
+	p.readConstraints(m, scope)
 	return p
 }
 
@@ -162,7 +163,7 @@ func (p *problem) forbidArcs(m *ir.Model) {
 	}
 }
 
-func (p *problem) readConstraints(m *ir.Model) {
+func (p *problem) readConstraints(m *ir.Model, scope Scope) {
 	r := newReader(m, p.Routing)
 	for _, v := range p.Vehicle {
 		r.vehicleInput(v)
@@ -179,6 +180,9 @@ func (p *problem) readConstraints(m *ir.Model) {
 	}
 	r.readAll()
 	r.readCeiling()
+	if scope == PlanAndChoices {
+		p.choices = r.takeChoices()
+	}
 	p.net, p.goal = r.network, p.readGoal(r)
 	p.complete = r.readsEverything() && (p.goal.known || m.Objective.Sense == ir.Satisfy)
 	p.inputs.readsNext = slices.ContainsFunc(p.inputs.next, p.net.reads)

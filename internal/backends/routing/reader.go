@@ -36,17 +36,19 @@ type reader struct {
 
 // signal is what is known of a variable.
 type signal struct {
-	known     bool
-	isVehicle bool
-	depth     int
-	grain     float64       // how far one stop typically moves it
-	source    ir.Constraint // its definition; nil for an input or a constant
+	known  bool
+	depth  int
+	grain  float64       // how far one stop typically moves it
+	source ir.Constraint // its definition; nil for an input or a constant
 }
 
 func newReader(m *ir.Model, routing *ir.Routing) *reader {
 	count := len(m.Vars)
 	r := &reader{
-		network:  &network{model: m, values: m.NewAssignment(), wires: make([][]wire, count), byValue: make([][][]int, count)},
+		network: &network{
+			model: m, values: m.NewAssignment(),
+			wires: make([][]wire, count), byValue: make([][][]int, count), isVehicle: make([]bool, count),
+		},
 		vehicles: len(routing.First), signals: make([]signal, count), mentions: make([][]int, count), implied: map[ir.Lit][]int{},
 	}
 	for v, info := range m.Vars {
@@ -110,8 +112,8 @@ func (r *reader) learn(v ir.Var, s signal) {
 // vehicleInput makes v an input that is 0 while no vehicle serves its stops.
 func (r *reader) vehicleInput(v ir.Var) {
 	if !r.signals[v].known {
-		r.values[v] = 0
-		r.learn(v, signal{isVehicle: true, grain: nominal})
+		r.values[v], r.isVehicle[v] = 0, true
+		r.learn(v, signal{grain: nominal})
 	}
 }
 
@@ -314,7 +316,7 @@ func (r *reader) addFlag(c ir.Constraint, out ir.Lit) {
 		g.kind = sumFlag
 	}
 	namesVehicle := g.kind == sumFlag && g.rel != ir.LE && len(vars) == 1 && coefs[0] == 1 &&
-		r.signals[vars[0]].isVehicle && 0 < g.rhs && g.rhs <= int64(r.vehicles)
+		int(vars[0]) < len(r.isVehicle) && r.isVehicle[vars[0]] && 0 < g.rhs && g.rhs <= int64(r.vehicles)
 	if !namesVehicle {
 		r.learn(g.out, signal{depth: r.addSum(g, coefs, vars).depth, grain: 1})
 		return

@@ -24,15 +24,16 @@ func (s *Search) ruin() {
 	if s.vehicles > 1 && s.random.Float64() < exchangeShare {
 		s.exchangeNear(seed)
 	}
+	if len(s.choices) > 0 && s.random.Float64() < rechooseShare {
+		s.rechoose()
+	}
 	s.removeStrings(seed, strings, longest)
 	if s.random.Float64() < secondShare {
 		s.removeStrings(int32(s.random.IntN(s.stops)), 1+s.random.IntN(2), min(longest, 3))
 	}
 	for _, stop := range s.removed {
-		if party := s.party[stop]; s.seated[party] > 0 && s.random.Float64() < partyShare {
-			for _, mate := range s.members[party] {
-				s.take(mate)
-			}
+		if s.seated[s.party[stop]] > 0 && s.random.Float64() < partyShare {
+			s.takeParty(stop)
 		}
 	}
 }
@@ -106,6 +107,12 @@ func (s *Search) take(stop int32) {
 	if s.vehicle[stop] != unserved {
 		s.remove(stop)
 		s.removed = append(s.removed, stop)
+	}
+}
+
+func (s *Search) takeParty(stop int32) {
+	for _, mate := range s.members[s.party[stop]] {
+		s.take(mate)
 	}
 }
 

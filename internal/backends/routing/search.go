@@ -73,9 +73,18 @@ type standing struct {
 	misloaded, broken, overlong bool
 }
 
+// Scope is what a search decides.
+type Scope uint8
+
+// The scopes.
+const (
+	PlanOnly       Scope = iota
+	PlanAndChoices       // also the model's other variables that have few values
+)
+
 // NewSearch reads a model for its routing constraint c, which has at least one stop. It takes time linear in the distances.
-func NewSearch(m *ir.Model, c *ir.Routing, seed uint64) *Search {
-	p := newProblem(m, c)
+func NewSearch(m *ir.Model, c *ir.Routing, scope Scope, seed uint64) *Search {
+	p := newProblem(m, c, scope)
 	return &Search{
 		plan: newPlan(p), random: rand.New(rand.NewPCG(seed, 0)), blink: uint32(seed),
 		loadWeight: 20 * p.leg / p.size, ruleWeight: 4 * p.leg / oneBreach, lengthWeight: 1, excessWeight: strictest,
@@ -117,8 +126,16 @@ func (s *Search) Run(ctx context.Context, ticks, bound, best int64) (Tours, int6
 // Current returns the plan that the search stands on, which may break constraints. Run must have been called.
 func (s *Search) Current() Tours { return s.save(nil) }
 
-// Adopt carries on from another plan.
-func (s *Search) Adopt(tours Tours) { s.restore(tours) }
+// HasChoices reports whether the search decides more than the plan.
+func (s *Search) HasChoices() bool { return len(s.choices) > 0 }
+
+// Adopt carries on from a solution.
+func (s *Search) Adopt(a ir.Assignment) {
+	for _, c := range s.choices {
+		s.net.set(c.variable, a.Int(c.variable))
+	}
+	s.restore(s.toursOf(a))
+}
 
 // construct inserts the remotest stops first, since they shape the tours.
 func (s *Search) construct() {
@@ -140,6 +157,9 @@ func (s *Search) step() {
 	s.recreate()
 	s.settle()
 	s.mendOrders()
+	if len(s.choices) > 0 && (s.net.breach > 0 || !s.goal.onlyLongest) {
+		s.improveChoice()
+	}
 	candidate := s.measure()
 	improved := s.offer(candidate)
 	if improved || candidate.energy < s.current.energy+s.temperature*s.random.ExpFloat64() {

@@ -43,7 +43,7 @@ func couriers(t *testing.T, constraints, objective string) (*ir.Model, *ir.Routi
 
 // assignment is every variable's value under a plan, as the network has it.
 func (s *Search) assignment(tours Tours) ir.Assignment {
-	s.Adopt(tours)
+	s.restore(tours)
 	a := slices.Clone(s.net.values[:len(s.net.model.Vars)])
 	for _, value := range s.Values(tours) {
 		a[value.Var] = value.Value
@@ -76,7 +76,7 @@ func TestProposalsSatisfyEveryConstraintThatIsRead(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			m, route := couriers(t, c.constraints, c.objective)
-			s := NewSearch(m, route, 1)
+			s := NewSearch(m, route, PlanOnly, 1)
 			if !s.ReadsEverything() {
 				t.Fatal("some constraint was not read")
 			}
@@ -96,16 +96,32 @@ func TestProposalsSatisfyEveryConstraintThatIsRead(t *testing.T) {
 
 func TestFurtherDecisionsAreLeftToTheEngine(t *testing.T) {
 	m, route := couriers(t, `var 1..m: spare; constraint forall(i in 1..n)(courier[i] != spare);`, "")
-	if NewSearch(m, route, 1).ReadsEverything() {
+	if NewSearch(m, route, PlanOnly, 1).ReadsEverything() {
 		t.Error("claims to evaluate a variable that no plan determines")
+	}
+}
+
+func TestFurtherDecisionsCanBeChosen(t *testing.T) {
+	m, route := couriers(t, `array[1..m] of var 0..2: kind; constraint forall(i in 1..30)(kind[courier[i]] = i mod 3);`, "")
+	s := NewSearch(m, route, PlanAndChoices, 1)
+	tours, _ := s.Run(t.Context(), 3*testTicks, ir.NegInf, ir.PosInf)
+	if !s.ReadsEverything() || tours == nil {
+		t.Fatalf("read everything: %v; plan: %v", s.ReadsEverything(), tours)
+	}
+	a, kinds := s.assignment(tours), map[ir.Value]int{}
+	for i, v := range route.Vehicle[:30] {
+		if kind, seen := kinds[a[v]]; seen && kind != i%3 {
+			t.Fatalf("courier %d carries two kinds in %v", a[v], tours)
+		}
+		kinds[a[v]] = i % 3
 	}
 }
 
 func TestSearchRepeatsAndStopsAtTheBound(t *testing.T) {
 	const optimum = 262 // the longest round trip
 	m, route := couriers(t, "", "")
-	first, spent := NewSearch(m, route, 7).Run(t.Context(), 100*testTicks, optimum, ir.PosInf)
-	s := NewSearch(m, route, 7)
+	first, spent := NewSearch(m, route, PlanOnly, 7).Run(t.Context(), 100*testTicks, optimum, ir.PosInf)
+	s := NewSearch(m, route, PlanOnly, 7)
 	second, _ := s.Run(t.Context(), 100*testTicks, optimum, ir.PosInf)
 	if !slices.Equal(first, second) {
 		t.Errorf("one seed gave %v and then %v", first, second)
@@ -117,7 +133,7 @@ func TestSearchRepeatsAndStopsAtTheBound(t *testing.T) {
 
 func TestNeighbourhoodHoldsOnlyWhatTheSolutionSays(t *testing.T) {
 	m, route := couriers(t, "", "")
-	s := NewSearch(m, route, 1)
+	s := NewSearch(m, route, PlanOnly, 1)
 	tours, _ := s.Run(t.Context(), testTicks, ir.NegInf, ir.PosInf)
 	a := s.assignment(tours)
 	for range 20 {
