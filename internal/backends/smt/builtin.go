@@ -114,10 +114,10 @@ func (t *translation) post(n *node, control ir.Control) {
 func (t *translation) define(id term) {
 	n := &t.nodes[id]
 	var v ir.Var
-	switch {
-	case n.op == opConstant:
+	switch n.op {
+	case opConstant:
 		v = t.flat.Constant(n.k)
-	case n.op == opNot:
+	case opNot:
 		t.vars[id], t.lits[id] = t.vars[n.args[0]], t.lits[n.args[0]].Not()
 		return
 	default:
