@@ -76,6 +76,9 @@ func (e *evaluator) infoOf(f *core.Func) *funcInfo {
 func (e *evaluator) invoke(c *core.Call, constraint bool) value.Value {
 	f := c.Func
 	frame, defined := e.pushArgs(c, max(f.Frame, len(c.Args)))
+	if defined && f.Library && !e.library && f.Result.Var && f.Result.Kind != core.Array {
+		e.condenseArrays(f, frame)
+	}
 	result := undefined
 	switch {
 	case !defined:
@@ -149,6 +152,16 @@ func (e *evaluator) run(c *core.Call, f *core.Func, frame int, constraint bool) 
 	}
 	e.place, e.calls, e.b.Pos = outer, e.calls[:len(e.calls)-1], pos
 	return result
+}
+
+// condenseArrays gives a variable to each sum in the integer arrays passed to a
+// global, whose decomposition is likely to compare each element with many values.
+func (e *evaluator) condenseArrays(f *core.Func, frame int) {
+	for i, param := range f.Params {
+		if t := param.Type; t.Var && t.Kind == core.Array && t.Elem.Kind == core.Int {
+			e.stack[frame+i] = e.condense(e.stack[frame+i], 1)
+		}
+	}
 }
 
 func (e *evaluator) conformParams(f *core.Func) bool {

@@ -134,6 +134,9 @@ func (e *evaluator) condense(v value.Value, limit int) value.Value {
 		o.Value = e.condense(o.Value, limit)
 		return value.OfOptional(o)
 	case value.Array:
+		if v.Array().IsPacked() {
+			return v
+		}
 		return v.Array().Map(func(element value.Value) value.Value { return e.condense(element, limit) })
 	case value.Struct:
 		return value.MapFields(v, func(_ int, field value.Value) value.Value { return e.condense(field, limit) })

@@ -92,6 +92,7 @@ func TestFlatModelIsLean(t *testing.T) {
 		`constraint x = y /\ y >= 3 /\ 2 * (y + z) - x <= 12`:           "x + 2*z <= 12",
 		`constraint 0.1 * x + 0.25 * y <= 1.3`:                          "2*x + 5*y <= 26",
 		`constraint p + q + (z > 4) != 2 /\ z > 4`:                      "not p \\/ q; p \\/ not q",
+		`constraint among(1, [x + y, z], 3..4)`:                         "x + y - _6 = 0; _7 <-> _6 in 3..4; _8 <-> z in 3..4; _7 + _8 = 1",
 		`constraint z = x * y`:                                          "times(x, y, z)",
 		`constraint p <-> x < y`:                                        "p <-> x - y <= -1",
 		`constraint p -> (q -> x + y = 3) /\ z != y`:                    "_6 -> x + y = 3; p -> not q \\/ _6; p -> y - z != 0",

@@ -244,7 +244,7 @@ func (b *Builder) PostCompare(terms []Term, rel ir.Relation, rhs int64) {
 	if !b.absorb(c) {
 		if lits, negated, ok := b.asClause(c); ok && !negated {
 			b.PostClause(lits...)
-		} else if p, q, ok := b.asXor(c); ok {
+		} else if p, q, ok := b.asXor(c); ok && c.negated {
 			b.Equate(p, q.Not())
 		} else if b.constrain(b.overTerms(c.kind, c.terms, c.rhs), c.negated) {
 			b.tighten(c)

@@ -29,6 +29,9 @@ func IntArray(dims []ir.Interval, ints []int64) *Elements {
 // Len returns the number of elements.
 func (a *Elements) Len() int { return len(a.words) + len(a.values) }
 
+// IsPacked reports whether the elements take one word each.
+func (a *Elements) IsPacked() bool { return a.values == nil }
+
 // At returns an element by its position, from 0.
 func (a *Elements) At(i int) Value {
 	if a.values != nil {
