@@ -75,7 +75,8 @@ func (b *tourBuilder) extend(s *engine.Solver, tail int, arc ir.Var) engine.Fact
 			continue
 		}
 		left++
-		if score := float64(distance+1) / math.Pow(1+b.urgency[stop], 2); score < least && !s.Holds(b.equal(arc, int64(stop+1)).Not()) {
+		pull := 1 + b.urgency[stop]
+		if score := float64(distance+1) / (pull * pull); score < least && !s.Holds(b.equal(arc, int64(stop+1)).Not()) {
 			best, least = stop, score
 		}
 	}
@@ -87,8 +88,8 @@ func (b *tourBuilder) extend(s *engine.Solver, tail int, arc ir.Var) engine.Fact
 			}
 		}
 	}
-	if home := b.equal(arc, int64(best+1)); !s.Holds(home.Not()) {
-		return home
+	if step := b.equal(arc, int64(best+1)); !s.Holds(step.Not()) {
+		return step
 	}
 	// Among many stops, those already taken leave the domain only as its bounds pass them.
 	lo, _ := b.bounds(arc)

@@ -111,7 +111,6 @@ func (n *network) holds(g *gate) bool {
 			return n.isVehicle[v]
 		}
 	}
-	n.work += 2 * int64(len(g.operands))
 	return n.model.Holds(g.constraint, n.values)
 }
 

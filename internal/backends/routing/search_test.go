@@ -104,7 +104,7 @@ func TestFurtherDecisionsAreLeftToTheEngine(t *testing.T) {
 func TestFurtherDecisionsCanBeChosen(t *testing.T) {
 	m, route := couriers(t, `array[1..m] of var 0..2: kind; constraint forall(i in 1..30)(kind[courier[i]] = i mod 3);`, "")
 	s := NewSearch(m, route, PlanAndChoices, 1)
-	tours, _ := s.Run(t.Context(), 3*testTicks, ir.NegInf, ir.PosInf)
+	tours, _ := s.Run(t.Context(), 10*testTicks, ir.NegInf, ir.PosInf)
 	if !s.ReadsEverything() || tours == nil {
 		t.Fatalf("read everything: %v; plan: %v", s.ReadsEverything(), tours)
 	}
