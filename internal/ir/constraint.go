@@ -46,6 +46,19 @@ func When(l Lit) Control { return Control{Implied, l} }
 // Iff returns the control for l <-> constraint.
 func Iff(l Lit) Control { return Control{Equiv, l} }
 
+// ControlOf returns the control of a Clause, Linear or Member, and Always for any other constraint.
+func ControlOf(c Constraint) Control {
+	switch c := c.(type) {
+	case *Clause:
+		return c.Control
+	case *Linear:
+		return c.Control
+	case *Member:
+		return c.Control
+	}
+	return Control{}
+}
+
 func (c Control) admits(a Assignment, truth bool) bool {
 	switch c.Mode {
 	case Implied:

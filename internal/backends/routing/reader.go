@@ -74,22 +74,10 @@ func (r *reader) enlist(c ir.Constraint) {
 		}
 	}
 	r.constraints, r.operands, r.unknowns = append(r.constraints, c), append(r.operands, operands), append(r.unknowns, len(unknown))
-	if control := controlOf(c); control.Mode == ir.Implied {
+	if control := ir.ControlOf(c); control.Mode == ir.Implied {
 		r.implied[control.Lit] = append(r.implied[control.Lit], i)
 	}
 	r.queue = append(r.queue, i)
-}
-
-func controlOf(c ir.Constraint) ir.Control {
-	switch c := c.(type) {
-	case *ir.Linear:
-		return c.Control
-	case *ir.Clause:
-		return c.Control
-	case *ir.Member:
-		return c.Control
-	}
-	return ir.Control{}
 }
 
 // slot returns a variable of the network's own.
@@ -172,7 +160,7 @@ func (r *reader) read(i int) bool {
 	unknown := r.operands[i][slices.IndexFunc(r.operands[i], func(v ir.Var) bool { return !r.signals[v].known })]
 	occurrences := 0
 	c.Operands(ir.VarFunc(func(v ir.Var) { occurrences += int(flag(v == unknown)) }))
-	control := controlOf(c)
+	control := ir.ControlOf(c)
 	result, isFunction := resultOf(c)
 	switch {
 	case occurrences > 1:
@@ -290,7 +278,7 @@ func comparison(c ir.Constraint) (g gate, coefs []int64, vars []ir.Var, ok bool)
 
 func (r *reader) addRule(c ir.Constraint, operands []ir.Var) {
 	g, coefs, vars, isComparison := comparison(c)
-	control := controlOf(c)
+	control := ir.ControlOf(c)
 	switch {
 	case !isComparison:
 		r.addGate(gate{kind: checkedRule, constraint: c, operands: operands, grain: 1}, nil, operands)

@@ -91,20 +91,8 @@ func findPolarities(m *ir.Model) *polarities {
 	return p
 }
 
-func controlOf(c ir.Constraint) ir.Control {
-	switch c := c.(type) {
-	case *ir.Clause:
-		return c.Control
-	case *ir.Linear:
-		return c.Control
-	case *ir.Member:
-		return c.Control
-	}
-	return ir.Control{}
-}
-
 func whole(c ir.Constraint) cnf.Polarity {
-	if controlOf(c).Mode == ir.Implied {
+	if ir.ControlOf(c).Mode == ir.Implied {
 		return cnf.Backward
 	}
 	return cnf.Both
@@ -117,7 +105,7 @@ func mayDefine(c ir.Constraint) bool {
 	case *ir.Linear:
 		return c.Rel == ir.EQ || c.Control.Mode != ir.Always
 	}
-	return controlOf(c).Mode != ir.Always
+	return ir.ControlOf(c).Mode != ir.Always
 }
 
 func flipIf(p cnf.Polarity, flip bool) cnf.Polarity {
@@ -134,7 +122,7 @@ func (p *polarities) need(v ir.Var, polarity cnf.Polarity, negated bool) {
 // define returns the halves that are needed of the constraint at a place, if it defines v and not both are.
 func (p *polarities) define(place int32, v ir.Var) (cnf.Polarity, bool) {
 	c := p.model.Constraints[place]
-	if control := controlOf(c); control.Mode != ir.Always {
+	if control := ir.ControlOf(c); control.Mode != ir.Always {
 		halves := flipIf(p.needs[v], control.Lit.Negated())
 		switch {
 		case control.Lit.Var() != v:
@@ -252,7 +240,7 @@ func (p *polarities) solvedFor(c *ir.Linear, v ir.Var, sign int64) (ir.Domain, b
 // spread records what the given halves of c need of its operands.
 func (p *polarities) spread(c ir.Constraint, halves cnf.Polarity) {
 	// As the constraint itself, and as its negation, each operand is read one way.
-	control, body := controlOf(c), cnf.Backward
+	control, body := ir.ControlOf(c), cnf.Backward
 	if control.Mode != ir.Always {
 		p.need(control.Lit.Var(), halves.Flip(), control.Lit.Negated())
 		body = halves
@@ -307,7 +295,7 @@ func (p *polarities) repair(a ir.Assignment) {
 // evaluate returns the value that c gives v, which is zero in a. An index out
 // of range can come only from a faulty solver, and is left for the check of the solution.
 func (p *polarities) evaluate(c ir.Constraint, v ir.Var, a ir.Assignment) int64 {
-	if controlOf(c).Mode != ir.Always {
+	if ir.ControlOf(c).Mode != ir.Always {
 		if p.model.Holds(c, a) {
 			return 0
 		}

@@ -42,7 +42,7 @@ func (t *tightener) disjunctionsOnUnbounded() [][]ir.Lit {
 			continue
 		}
 		for _, i := range t.uses.Of(ir.Var(v)) {
-			control := controlOf(t.model.Constraints[i])
+			control := ir.ControlOf(t.model.Constraints[i])
 			if control.Mode == ir.Always || seenVar[control.Lit.Var()] {
 				continue
 			}
@@ -93,16 +93,4 @@ func (t *tightener) keepCommon(ctx context.Context, cases []ir.Lit) bool {
 		progress = progress || infinite(was.Min) != infinite(now.Min) || infinite(was.Max) != infinite(now.Max)
 	}
 	return progress
-}
-
-func controlOf(c ir.Constraint) ir.Control {
-	switch c := c.(type) {
-	case *ir.Clause:
-		return c.Control
-	case *ir.Linear:
-		return c.Control
-	case *ir.Member:
-		return c.Control
-	}
-	return ir.Control{}
 }

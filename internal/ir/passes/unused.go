@@ -34,7 +34,7 @@ func (r *Reduced) dropUnused(context.Context) bool {
 // absorb eliminates a spare variable of c that can make it hold, if there is one.
 func (r *Reduced) absorb(c ir.Constraint, spare func(ir.Var) bool) bool {
 	m := r.Model
-	if control := controlOf(c); control.Mode != ir.Always {
+	if control := ir.ControlOf(c); control.Mode != ir.Always {
 		v := control.Lit.Var()
 		if !spare(v) {
 			return false
