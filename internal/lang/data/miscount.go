@@ -114,12 +114,12 @@ func (d *Dat) withHints(fault *source.Diagnostic) error {
 		read[i] = fmt.Sprintf("%s (%d)", p.name, p.count)
 	}
 	if len(read) > 0 {
-		fault.Notef("the numbers fill, in order: %s", strings.Join(read, ", "))
+		fault = fault.Notef("the numbers fill, in order: %s", strings.Join(read, ", "))
 	}
 	const sample = 1 << 16
 	head := d.file.Text[d.first:min(len(d.file.Text), d.first+sample)]
 	if regexp.MustCompile(`\d,\d+[ \t;"]+\d|\d[ \t;"]+\d+,\d`).MatchString(head) {
-		fault.Notef("a comma separates two numbers: write a decimal point as `.` and leave out thousands separators")
+		fault = fault.Notef("a comma separates two numbers: write a decimal point as `.` and leave out thousands separators")
 	}
 	return fault
 }

@@ -23,6 +23,7 @@ func TestFunctionsOfParameters(t *testing.T) {
 		{"lex_less([1, 2], [1, 2, 0]), lex_lesseq([2], [1, 5])", "true, false"},
 		{"set_to_ranges({1, 2, 3, 5}), zip([1], [true]), unzip([(1, 2), (3, 4)])", "[1, 3, 5, 5], [(1, true)], ([1, 3], [2, 4])"},
 		{"array1d(concat_index_1(p, [| 5, 6 |])), array1d(concat_index_2(p, [| 5 | 6 |]))", "[1, 22, 3, 4, 5, 6], [1, 22, 5, 3, 4, 6]"},
+		{"index_set_1of2(p ++ [| 5, 6 |]), array1d(p ++ [| 5, 6 |])", "1..3, [1, 22, 3, 4, 5, 6]"},
 		{"array1d(select_from_index_1(m, {a, c})), slice_1d(m, [b..b, 0..1], 1..2)", "[1, -20, 5, 6], [300, 4]"},
 		{"index_set(array_index_shift(3..3, [7, 8])), index_set_1of2(index2int(m))", "3..4, 1..3"},
 		{"mzn_version_to_string(28005), had_zero(1)", `"2.8.5", false`},
