@@ -130,6 +130,33 @@ func TestManyHolesAreAllMade(t *testing.T) {
 	}
 }
 
+func TestLargeGlobalsDecomposeCompactly(t *testing.T) {
+	table := mustCompile(t, lang.Options{}, `array[1..2] of var 0..2: x;
+		constraint table(x, array2d(1..6000, 1..2, [(r + j * j) mod 1000 | r in 1..6000, j in [0, 1]]));`)
+	if got, want := solutions(t, table), []string{"x = [0, 1];", "x = [1, 2];"}; !slices.Equal(got, want) || len(table.Model.Constraints) != 2 {
+		t.Errorf("%d constraints give %q, want %q", len(table.Model.Constraints), got, want)
+	}
+
+	const n = 600
+	m := mustCompile(t, lang.Options{}, fmt.Sprintf("array[1..%d] of var 1..%[1]d: x; constraint all_different(x);", n)).Model
+	if len(m.Constraints) != n {
+		t.Fatalf("%d constraints", len(m.Constraints))
+	}
+	for _, repeats := range []bool{false, true} {
+		a := m.NewAssignment()
+		for i, c := range m.Constraints {
+			element, position := c.(*ir.Element), n-1-i
+			if repeats {
+				position = max(position, 1)
+			}
+			a[element.Index], a[element.Vars[position]] = ir.Value(position+1), a[element.Result]
+		}
+		if err := m.Check(a); (err != nil) != repeats {
+			t.Errorf("with repeats = %v: %v", repeats, err)
+		}
+	}
+}
+
 func TestLookupsShareTheirTable(t *testing.T) {
 	m := mustCompile(t, lang.Options{}, `array[1..2] of var 1..3: x; constraint sum(v in x)([5, 1, 8][v]) >= 7;`).Model
 	if first, second := m.Constraints[0].(*ir.Lookup), m.Constraints[1].(*ir.Lookup); &first.Table[0] != &second.Table[0] {
