@@ -59,7 +59,7 @@ func (t *tree) run(ctx context.Context, ticks int64) (int64, error) {
 	for spent := int64(0); spent < ticks && t.prepare(ctx); spent = t.ticks() - start {
 		// A slice ends by its conflicts, so that a long dive without any is not cut short.
 		search := t.configure()
-		search.MaxConflicts, search.MaxTicks = max(fewestConflicts, (ticks-spent)/t.pace), ticks*t.patience
+		search.MaxConflicts, search.MaxTicks = max(fewestConflicts, (ticks-spent)/t.pace), max(ticks, t.buildTicks)*t.patience
 		_, cost := t.board.best()
 		target, ambitious := t.target(cost)
 		if ambitious {

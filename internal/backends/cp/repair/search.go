@@ -21,29 +21,42 @@ func (s *Search) Adopt(a ir.Assignment) {
 	s.settle()
 }
 
-// Confine narrows the domain of a variable to a part that is not empty.
-func (s *Search) Confine(v ir.Var, to ir.Domain) {
-	if s.domains[v] = to; s.definer[v] != none {
+// Beat requires a better objective than value, and reports false if its domain has none.
+func (s *Search) Beat(value int64) bool {
+	v, better := s.model.Objective.Var, ir.Range(ir.NegInf, value-1)
+	if s.model.Objective.Sense == ir.Maximize {
+		better = ir.Range(value+1, ir.PosInf)
+	}
+	if better = better.Intersect(s.domains[v]); better.IsEmpty() || s.model.Objective.Sense == ir.Satisfy {
+		return false
+	}
+	if s.domains[v] = better; s.definer[v] != none {
 		s.wake(s.definer[v])
 	} else {
 		s.assign(v, s.nearest(v, s.values.Int(v)))
 	}
 	s.settle()
+	return true
 }
 
-// Run searches for about ticks, and returns a solution or nil.
-func (s *Search) Run(ctx context.Context, ticks int64) ir.Assignment {
-	for end := s.work + ticks; len(s.violated) > 0; s.step() {
-		if s.work >= end || s.steps%16 == 0 && ctx.Err() != nil {
-			return nil
+// Run searches for about ticks, and returns the best solution that it met, or nil.
+func (s *Search) Run(ctx context.Context, ticks int64) (best ir.Assignment) {
+	for end := s.work + ticks; s.work < end && (s.steps%16 != 0 || ctx.Err() == nil); {
+		if len(s.violated) > 0 {
+			s.step()
+			continue
+		}
+		best = append(best[:0], s.values[:len(s.model.Vars)]...)
+		if s.work += int64(len(best))/64 + 1; !s.Beat(best.Int(s.model.Objective.Var)) {
+			break
 		}
 	}
 	// The sums here may wrap around, so the evaluator has the last word.
-	a := slices.Clone(s.values[:len(s.model.Vars)])
-	if s.work += int64(len(s.nodes)); s.model.Check(a) != nil {
+	if best == nil || s.model.Check(best) != nil {
 		return nil
 	}
-	return a
+	s.work += int64(len(s.nodes))
+	return best
 }
 
 const (
