@@ -12,8 +12,10 @@ import (
 // the engine's activity search finishes the solution.
 type brancher struct {
 	*lowering
-	random  *rand.Rand
-	phases  []phase
+	random *rand.Rand
+	phases []phase
+	// horizon, if positive, is how many open variables are compared to choose one.
+	horizon int
 	guesses []ir.Guess // tried before the phases, where still possible
 	// nextGuess and nextPhase are undone on backtracking.
 	nextGuess, nextPhase int32
@@ -58,7 +60,7 @@ func (b *brancher) Decide(s *engine.Solver) (engine.Fact, bool) {
 func (b *brancher) guess(guesses []ir.Guess) { b.guesses, b.nextGuess = guesses, 0 }
 
 func (b *brancher) chooseVar(p *phase) (ir.Var, bool) {
-	best, bestKey, done := int32(-1), 0.0, int(p.done)
+	best, bestKey, done, compared := int32(-1), 0.0, int(p.done), 0
 	for i := done; i < len(p.order); i++ {
 		at := p.order[i]
 		if b.s.Spend(1); b.fixed(p.Vars[at]) {
@@ -69,7 +71,7 @@ func (b *brancher) chooseVar(p *phase) (ir.Var, bool) {
 		if key := b.rank(p.Vars[at], p.VarChoice); best < 0 || key < bestKey || key == bestKey && at < best {
 			best, bestKey = at, key
 		}
-		if p.VarChoice == ir.InputOrder {
+		if compared++; p.VarChoice == ir.InputOrder || compared == b.horizon {
 			break
 		}
 	}

@@ -104,6 +104,7 @@ func (n *lns) run(ctx context.Context, ticks int64) (int64, error) {
 		}
 		if fresh {
 			n.clutter, n.annotation = 0, n.newBrancher(n.model.Search.Phases)
+			n.annotation.horizon = freeHorizon
 		}
 		if best, cost := n.board.best(); cost < n.bestCost {
 			n.bestCost, n.barren = cost, 0

@@ -44,6 +44,8 @@ const (
 	// strideConflicts is how long a solution much better than the incumbent is looked for.
 	strideConflicts = 100
 	fewestConflicts = 30
+	// freeHorizon keeps a dive linear in the number of variables, where the order may be bent.
+	freeHorizon = 1000
 )
 
 func (t *tree) run(ctx context.Context, ticks int64) (int64, error) {
@@ -151,6 +153,9 @@ func (t *tree) configure() engine.Search {
 	}
 	if t.brancher == nil {
 		t.brancher = t.newBrancher(t.phases())
+		if t.style != obey {
+			t.brancher.horizon = freeHorizon
+		}
 	}
 	if t.brancher.guess(nil); best == nil {
 		t.brancher.guess(warmStart(advice))
