@@ -31,10 +31,10 @@ func (b *bounder) run(ctx context.Context, ticks int64) (int64, error) {
 	for r.solve(nodeTicks); r.status == simplex.Unfinished && b.ticks() < end && ctx.Err() == nil; {
 		r.solve(nodeTicks)
 	}
-	switch {
-	case r.status == simplex.TooLarge:
+	switch r.status {
+	case simplex.TooLarge:
 		return retired, nil
-	case r.status == simplex.Unfinished:
+	case simplex.Unfinished:
 		return b.ticks() - start, nil
 	}
 	for first := true; (first || b.ticks() < end) && b.prepare(ctx); first = false {

@@ -149,10 +149,12 @@ func (n *lns) move(ctx context.Context) error {
 	a.resize(finished)
 	factor := 0.97
 	if n.currentCost < before {
-		factor = 1.6
+		n.typicalGain += (float64(before-n.currentCost) - n.typicalGain) / 8
+	}
+	if n.currentCost < before || found && !drifting {
+		factor, n.stalled = 1.6, 0
 		n.armShares.favour(armAt)
 		n.ways.favour(wayAt)
-		n.typicalGain += (float64(before-n.currentCost) - n.typicalGain) / 8
 	}
 	spent := n.ticks() - start + 100
 	n.work += 100

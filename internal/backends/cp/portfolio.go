@@ -98,6 +98,9 @@ func (t *team) lanes(first *worker) []*lane {
 	if t.optimising() && t.opts.Search == backends.AutoSearch && t.size < allEngines/8 {
 		at(2).bet(newCores(t.prover()), 0.3, 0.2, setUp)
 	}
+	if t.obedient() && n == 1 {
+		lanes[0].bet(newTree(t.prover(), nearBest), 0.5, 1, setUp)
+	}
 	for i := 1; i < n; i++ {
 		w, share := t.prover(), 1.0
 		if t.optimising() && i%2 == 1 {

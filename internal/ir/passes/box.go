@@ -123,7 +123,7 @@ func (b *Box) Warning() *source.Diagnostic {
 	}
 	warning := m.Files.Warningf(m.Vars[v].Pos, "%s has no finite bounds; assuming %d..%d", name, within.Min(), within.Max())
 	if others := len(b.assumed) - 1; others > 0 {
-		warning.Notef("bounds were assumed for %d more", others)
+		warning = warning.Notef("bounds were assumed for %d more", others)
 	}
 	return warning.Notef("no optimum or unsatisfiability is claimed that depends on this; declare a domain to be sure of a proof")
 }

@@ -105,8 +105,9 @@ func (t *tightener) capSum(c *ir.Linear, sign, limit int64) {
 			t.clamp(c.Vars[i], factors(ir.Interval{Min: ir.NegInf, Max: most}, sign*c.Coefs[i]))
 		}
 	}
-	slack, bottomless, fits := limit, -1, true
+	slack, bottomless := limit, -1
 	for i := range c.Vars {
+		var fits bool
 		if least := term(i).Min; least != ir.NegInf {
 			slack, fits = ir.CheckedSub(slack, least)
 		} else {

@@ -132,10 +132,10 @@ func (s *Search) measure(n *node) int64 {
 // shortfall returns how far a node's condition is from holding, whatever its control.
 func (s *Search) shortfall(n *node) int64 {
 	if n.linear() {
-		switch {
-		case n.rel == ir.LE:
+		switch n.rel {
+		case ir.LE:
 			return max(0, n.sum-n.rhs)
-		case n.rel == ir.EQ:
+		case ir.EQ:
 			return distance(n.sum, n.rhs)
 		}
 		return count(n.sum == n.rhs)

@@ -78,8 +78,6 @@ func (p *Program) Bound(variable int, lo, hi float64) { p.lo[variable], p.hi[var
 // Value returns a variable's value in the last basis.
 func (p *Program) Value(variable int) float64 { return p.value[variable] }
 
-func (p *Program) isBasic(v int32) bool { return (int(v) < len(p.columns)) == (p.place[v] != outside) }
-
 // reset starts again from the basis in which no row is tight.
 func (p *Program) reset() {
 	p.basic, p.tight, p.inverse = p.basic[:0], p.tight[:0], p.inverse[:0]
