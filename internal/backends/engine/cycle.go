@@ -69,14 +69,9 @@ func (s *Solver) inequalityBehind(c *change) (Inequality, bool) {
 func (s *Solver) trigger(c *change, terms []Term) int32 {
 	last := int32(noChange)
 	for _, t := range terms {
-		if t.X == c.x^1 {
-			continue
+		if t.X != c.x^1 {
+			last = max(last, s.changeBefore(t.X, c.pos))
 		}
-		i := s.latest[t.X]
-		for i != noChange && s.changes[i].pos >= c.pos {
-			i = s.changes[i].previous
-		}
-		last = max(last, i)
 	}
 	return last
 }

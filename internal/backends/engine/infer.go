@@ -70,7 +70,8 @@ func (s *Solver) raise(x Var, v int64, why Reason) bool {
 	old, index := s.lower[x], int32(len(s.changes))
 	s.changes = extend(s.changes, 1)
 	c := &s.changes[index]
-	c.value, c.old, c.reason, c.x, c.previous = v, old, why, x, s.latest[x]
+	c.value, c.old, c.reason, c.x = v, old, why, x
+	s.chain(c, index, s.latest[x])
 	c.pos, c.level, c.late, c.fixes, c.mark = s.now(), int32(len(s.levels)), 0, v == hi, 0
 	s.trail = append(s.trail, Lit(^index))
 	s.lower[x], s.latest[x] = v, index

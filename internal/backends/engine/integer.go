@@ -22,15 +22,16 @@ const noChange = -1
 
 // change is one move of a lower bound.
 type change struct {
-	value, old int64
-	need       int64 // in conflict analysis: how much of the move matters
-	reason     Reason
-	x          Var
-	previous   int32
-	pos, level int32
-	late       int32 // chain of the variables made since, which this change decides; 0 ends it
-	fixes      bool
-	mark       mark
+	value, old  int64
+	need        int64 // in conflict analysis: how much of the move matters
+	reason      Reason
+	x           Var
+	previous    int32
+	jump, depth int32 // see chain
+	pos, level  int32
+	late        int32 // chain of the variables made since, which this change decides; 0 ends it
+	fixes       bool
+	mark        mark
 }
 
 type intVar struct {
@@ -145,28 +146,6 @@ func (s *Solver) Holds(f Fact) bool {
 
 // Weight returns the number of constraints on x plus the conflicts it took part in, for dom_w_deg.
 func (s *Solver) Weight(x View) int64 { return s.weights[x.x>>1] }
-
-// lowerAt returns the lower bound that x had before position time of the trail.
-func (s *Solver) lowerAt(x Var, time int32) int64 {
-	v := s.lower[x]
-	for i := s.latest[x]; i != noChange; {
-		c := &s.changes[i]
-		if c.pos < time {
-			break
-		}
-		v, i = c.old, c.previous
-	}
-	return v
-}
-
-// changeReaching returns the change that first made x >= v, which holds but not at the root.
-func (s *Solver) changeReaching(x Var, v int64) int32 {
-	i := s.latest[x]
-	for s.changes[i].old >= v {
-		i = s.changes[i].previous
-	}
-	return i
-}
 
 func (s *Solver) undoChanges(height int32) {
 	for i := len(s.changes) - 1; i >= int(height); i-- {

@@ -81,6 +81,14 @@ type registered struct {
 	guard      Lit
 }
 
+// cost estimates the ticks of one run. An advisor does not read all that it watches.
+func (r *registered) cost() int64 {
+	if r.advisor != nil {
+		return int64(1 + min(r.watches>>3, 12))
+	}
+	return int64(1 + r.watches>>3)
+}
+
 // runState is a Priority in its low bits, and these flags.
 type runState uint8
 
@@ -308,7 +316,7 @@ func (s *Solver) propagate() bool {
 		}
 		r := &s.propagators[id]
 		s.stats.PropagatorRuns++
-		s.stats.Ticks += int64(1 + r.watches>>3)
+		s.stats.Ticks += r.cost()
 		if !r.propagator.Propagate(s) {
 			if r.canceller != nil {
 				r.canceller.Cancel()

@@ -52,6 +52,7 @@ type Explanation struct {
 	conclusion Fact
 	lifted     bool // Needed was called
 	facts      []Fact
+	raised     []raisedTerm
 }
 
 // Add adds a premise. One that holds at the root is dropped, and weaker bounds give better clauses.
@@ -239,7 +240,7 @@ func (s *Solver) spellOut(why Reason, conclusion Fact, time int32) []Fact {
 		return s.facts[why.data+1:][:s.facts[why.data].ref]
 	}
 	s.propagators[why.kind].explainer.Explain(e, why.data)
-	s.stats.Ticks += int64(len(e.facts))
+	s.stats.Ticks += int64(len(e.facts)) + int64(s.propagators[why.kind].watches>>1)
 	return e.facts
 }
 

@@ -134,7 +134,8 @@ func (s *Solver) retireRoot() {
 			continue
 		}
 		c := s.changes[^l]
-		c.pos, c.previous, c.reason = int32(pos), noChange, Reason{kind: reasonNone}
+		c.pos, c.reason = int32(pos), Reason{kind: reasonNone}
+		s.chain(&c, kept, noChange)
 		s.changes[kept], s.latest[c.x], s.trail[pos] = c, kept, Lit(^kept)
 		kept++
 	}

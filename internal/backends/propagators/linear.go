@@ -305,39 +305,14 @@ func (p *longLinear) Propagate(s *engine.Solver) bool {
 }
 
 func (p *linear) Explain(e *engine.Explanation, limited int32) {
-	// spare is by how much the sum would pass bound+1 if the conclusion failed.
-	spare := -p.bound - 1
-	for i, t := range p.terms {
-		if int32(i) == limited {
-			spare += t.Coef * (1 - e.Needed(t.X.Neg().View()))
-			e.AddLit(p.cond)
-		} else {
-			spare += t.Coef * e.VarLB(t.X)
-		}
+	// The other terms must be so high that the sum would pass the bound if the conclusion failed.
+	least := p.bound + 1
+	if limited != wholeSum {
+		t := p.terms[limited]
+		least -= t.Coef * (1 - e.Needed(t.X.Neg().View()))
+		e.AddLit(p.cond)
 	}
-	// Drop whole terms, narrowest first, and weaken the last one kept with what is left.
-	var held engine.Term
-	var heldBound int64
-	for i := len(p.terms) - 1; i >= 0; i-- {
-		if int32(i) == limited {
-			continue
-		}
-		t := p.terms[i]
-		lb := e.VarLB(t.X)
-		if rise := t.Coef * (lb - e.RootLB(t.X.View())); rise <= spare {
-			spare -= rise
-			continue
-		}
-		if held.Coef == 0 || t.Coef <= held.Coef {
-			t, lb, held, heldBound = held, heldBound, t, lb
-		}
-		if t.Coef != 0 {
-			e.Add(t.X.Ge(lb))
-		}
-	}
-	if held.Coef != 0 {
-		e.Add(held.X.Ge(heldBound - spare/held.Coef))
-	}
+	e.AddSum(p.terms, int(limited), least)
 }
 
 func (p *linear) Linearize(*engine.Solver, int32) (engine.Inequality, bool) {

@@ -191,7 +191,7 @@ func (p *pseudoBoolean) Explain(e *engine.Explanation, excluded int32) {
 	}
 	spare := weight - p.chosen[last].slack - 1
 	for ; last > 0; last-- {
-		if t := p.terms[p.chosen[last].index]; t.weight <= spare {
+		if t := p.terms[p.chosen[last].index]; t.weight <= spare && !e.Involves(t.lit) {
 			spare -= t.weight
 		} else {
 			e.AddLit(t.lit)
