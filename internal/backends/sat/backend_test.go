@@ -193,3 +193,40 @@ func TestHugeNumbersAgreeWithBruteForce(t *testing.T) {
 }
 
 func nonZeroOf(n int64) int64 { return n + 1 - min(max(n, -n), 1) }
+
+// A knapsack whose objective is too wide for unary, until the search has closed in.
+func TestFreshEncodingKeepsTheOptimum(t *testing.T) {
+	for seed := range uint64(2) {
+		r := rand.New(rand.NewPCG(seed, 6))
+		m := ir.NewModel(&source.Set{})
+		worth := m.NewInt(ir.Range(0, 30_000), 0)
+		load := &ir.Linear{RHS: 4000}
+		total := &ir.Linear{Rel: ir.EQ, Coefs: []int64{-1}, Vars: []ir.Var{worth}}
+		best := make([]int64, load.RHS+1) // by load, by dynamic programming
+		for range 14 {
+			v, size, value := m.NewBool(0), 100+r.Int64N(900), 100+r.Int64N(900)
+			load.Coefs, load.Vars = append(load.Coefs, size), append(load.Vars, v)
+			total.Coefs, total.Vars = append(total.Coefs, value), append(total.Vars, v)
+			for room := load.RHS; room >= size; room-- {
+				best[room] = max(best[room], best[room-size]+value)
+			}
+		}
+		m.Add(load)
+		m.Add(total)
+		m.Objective = ir.Objective{Sense: ir.Maximize, Var: worth}
+
+		o := &builtinOracle{builtin: &builtin{}}
+		if err := o.load(t.Context(), m); err != nil || o.Compromises == 0 {
+			t.Fatalf("seed %d: no adders, %v", seed, err)
+		}
+		first, optimum := o.translation, best[load.RHS]
+		s := &striding{builtinOracle: o, open: ir.Interval{Min: optimum - 50, Max: optimum + 50}}
+		if err := s.encodeAnew(t.Context()); err != nil || o.translation == first {
+			t.Fatalf("seed %d: the encoding was kept, %v", seed, err)
+		}
+		reached, _, err := o.Find(t.Context(), ir.Interval{Min: optimum, Max: ir.PosInf})
+		if err != nil || m.Check(reached) != nil || reached.Int(worth) != optimum {
+			t.Fatalf("seed %d: got %v, %v; want %d", seed, reached, err, optimum)
+		}
+	}
+}

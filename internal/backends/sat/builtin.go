@@ -28,23 +28,55 @@ type builtin struct {
 	journal journal
 	// patience, if positive, is the number of conflicts after which solve gives up.
 	patience int64
-	best     cnf.Model // the last solution of an optimisation, which the search stays near
-	guided   bool
+	// What the model can tell the search.
+	near    []cnf.Lit
+	phases  []annotatedPhase
+	retired engine.Stats // the work of engines that have been replaced
+}
+
+// builtinOracle keeps the solver informed of the best solution.
+type builtinOracle struct {
+	oracle
+	*builtin
+	best ir.Assignment
 }
 
 func solveBuiltin(ctx context.Context, m *ir.Model, opts backends.Options, report backends.Reporter) (backends.Proof, error) {
-	b := &builtin{opts: opts, engines: []*replica{newReplica(0, opts.Seed)}, guided: m.Objective.Sense != ir.Satisfy}
-	t, err := translate(ctx, m, opts.Encodings, b)
-	if err != nil {
+	o := &builtinOracle{builtin: &builtin{opts: opts}}
+	if err := o.load(ctx, m); err != nil {
 		return backends.NoProof, err
 	}
-	t.report(report)
-	defer b.report(report)
-	var o backends.Oracle = oracle{t, b}
+	o.translation.report(report)
+	defer o.builtin.report(report)
 	if opts.Search == backends.AutoSearch && m.Objective.Sense != ir.Satisfy {
-		o = &striding{oracle: oracle{t, b}, engine: b, reporter: report}
+		return backends.Search(ctx, m, &striding{builtinOracle: o, reporter: report}, opts, report)
 	}
 	return backends.Search(ctx, m, o, opts, report)
+}
+
+// load starts afresh on a model.
+func (o *builtinOracle) load(ctx context.Context, m *ir.Model) error {
+	o.retired = o.stats()
+	o.engines, o.journal = []*replica{newReplica(0, o.opts.Seed)}, journal{}
+	t, err := translate(ctx, m, o.opts.Encodings, o.builtin)
+	if err != nil {
+		return err
+	}
+	o.oracle = oracle{t, o.builtin}
+	o.phases = t.annotations()
+	o.engines[0].advise(o.phases, t.Vars())
+	if o.best != nil {
+		o.near = t.describe(o.best)
+	}
+	return nil
+}
+
+func (o *builtinOracle) Find(ctx context.Context, window ir.Interval) (ir.Assignment, backends.Proof, error) {
+	a, proof, err := o.oracle.Find(ctx, window)
+	if a != nil && o.model.Objective.Sense != ir.Satisfy {
+		o.best, o.near = a, o.describe(a)
+	}
+	return a, proof, err
 }
 
 func (b *builtin) Clause(lits []cnf.Lit) {
@@ -65,31 +97,27 @@ func (b *builtin) AtMost(cond cnf.Lit, weights []int64, lits []cnf.Lit, bound in
 }
 
 func (b *builtin) solve(ctx context.Context, vars int, assumptions []cnf.Lit) (cnf.Verdict, cnf.Model, error) {
-	solo := b.search(assumptions)
+	q := question{vars: vars, near: b.near, conflicts: b.patience}
+	for _, l := range assumptions {
+		q.assumptions = append(q.assumptions, engine.Lit(l).Fact())
+	}
+	solo := q
 	rivals := min(b.opts.Threads-1, maxEngines-1, maxCopiedLits/(b.journal.size+1))
 	if rivals > 0 && len(b.engines) == 1 {
-		solo.MaxTicks = soloTicks
+		solo.ticks = soloTicks
 	} else if rivals > 0 {
-		solo.MaxTicks = soloTicks / 20
+		solo.ticks = soloTicks / 20
 	}
-	status := b.engines[0].solve(ctx, vars, b.best, solo)
+	status := b.engines[0].solve(ctx, solo)
 	if status == engine.Unknown && rivals > 0 && ctx.Err() == nil {
 		b.recruit(vars, rivals)
-		return b.race(ctx, b.engines, vars, assumptions)
+		return b.race(ctx, b.engines, q)
 	}
-	verdict, values := b.answer(b.engines[0], status, vars)
+	verdict, values := b.engines[0].answer(status, vars)
 	return verdict, values, nil
 }
 
-func (b *builtin) search(assumptions []cnf.Lit) engine.Search {
-	search := engine.Search{MaxConflicts: b.patience}
-	for _, l := range assumptions {
-		search.Assumptions = append(search.Assumptions, engine.Lit(l).Fact())
-	}
-	return search
-}
-
-func (b *builtin) answer(r *replica, status engine.Status, vars int) (cnf.Verdict, cnf.Model) {
+func (r *replica) answer(status engine.Status, vars int) (cnf.Verdict, cnf.Model) {
 	switch status {
 	case engine.Unknown:
 		return cnf.Unknown, nil
@@ -100,9 +128,6 @@ func (b *builtin) answer(r *replica, status engine.Status, vars int) (cnf.Verdic
 	for v := range values {
 		values[v] = r.BoolValue(engine.Lit(2 * v))
 	}
-	if b.guided {
-		b.best = values
-	}
 	return cnf.Satisfiable, values
 }
 
@@ -112,7 +137,9 @@ func (b *builtin) recruit(vars, rivals int) {
 		return
 	}
 	for i := range rivals {
-		b.engines = append(b.engines, newReplica(i+1, b.opts.Seed))
+		rival := newReplica(i+1, b.opts.Seed)
+		rival.advise(b.phases, vars)
+		b.engines = append(b.engines, rival)
 	}
 	for _, r := range b.engines {
 		r.shareWith(b.engines, vars)
@@ -120,7 +147,7 @@ func (b *builtin) recruit(vars, rivals int) {
 }
 
 // race returns the answer of the first engine to stop.
-func (b *builtin) race(ctx context.Context, engines []*replica, vars int, assumptions []cnf.Lit) (cnf.Verdict, cnf.Model, error) {
+func (b *builtin) race(ctx context.Context, engines []*replica, q question) (cnf.Verdict, cnf.Model, error) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	statuses, errs := make([]engine.Status, len(engines)), make([]error, len(engines))
@@ -133,18 +160,18 @@ func (b *builtin) race(ctx context.Context, engines []*replica, vars int, assump
 				errs[i] = r.catchUp(ctx, &b.journal)
 			}
 			if errs[i] == nil && ctx.Err() == nil {
-				statuses[i] = r.solve(ctx, vars, b.best, b.search(assumptions))
+				statuses[i] = r.solve(ctx, q)
 			}
 		})
 	}
 	running.Wait()
 	first := max(0, slices.IndexFunc(statuses, func(s engine.Status) bool { return s != engine.Unknown }))
-	verdict, values := b.answer(engines[first], statuses[first], vars)
+	verdict, values := engines[first].answer(statuses[first], q.vars)
 	return verdict, values, errors.Join(errs...)
 }
 
-func (b *builtin) report(report backends.Reporter) {
-	var total engine.Stats
+func (b *builtin) stats() engine.Stats {
+	total := b.retired
 	for _, r := range b.engines {
 		s := r.Stats()
 		total.Conflicts += s.Conflicts
@@ -152,6 +179,11 @@ func (b *builtin) report(report backends.Reporter) {
 		total.Propagations += s.Propagations
 		total.Restarts += s.Restarts
 	}
+	return total
+}
+
+func (b *builtin) report(report backends.Reporter) {
+	total := b.stats()
 	report.Stat(backends.StatConflicts, total.Conflicts)
 	report.Stat(backends.StatDecisions, total.Decisions)
 	report.Stat(backends.StatPropagations, total.Propagations)

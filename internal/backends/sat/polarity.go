@@ -16,7 +16,7 @@ import (
 // polarities says how much of each constraint is needed. For a variable,
 // Forward means that it must be at least what defines it, and Backward at most.
 type polarities struct {
-	model *ir.Model
+	*survey
 	needs []cnf.Polarity // by variable
 	// halves is by constraint. For a control it is about the literal, and for a linear equation
 	// Forward is sum <= constant. Otherwise it is about the result.
@@ -32,9 +32,10 @@ type repair struct {
 	v ir.Var
 }
 
-func findPolarities(m *ir.Model) *polarities {
+func findPolarities(s *survey) *polarities {
+	m := s.model
 	p := &polarities{
-		model: m, needs: make([]cnf.Polarity, len(m.Vars)),
+		survey: s, needs: make([]cnf.Polarity, len(m.Vars)),
 		halves: make([]cnf.Polarity, len(m.Constraints)), sole: make([]bool, len(m.Constraints)),
 	}
 	for _, v := range m.Shown {
@@ -65,6 +66,7 @@ func findPolarities(m *ir.Model) *polarities {
 	}
 	done := make([]bool, len(m.Constraints))
 	finish := func(i int32, halves cnf.Polarity) {
+		p.tick()
 		done[i], p.halves[i] = true, halves
 		p.spread(m.Constraints[i], halves)
 		place, step = i, -1
@@ -135,7 +137,7 @@ func (p *polarities) define(place int32, v ir.Var) (cnf.Polarity, bool) {
 		}
 		return halves, true
 	}
-	if p.needs[v] == cnf.Both {
+	if p.needs[v] == cnf.Both || p.wide(c, v) {
 		return 0, false
 	}
 	reach, flipped, ok := p.reach(c, v)
@@ -212,7 +214,7 @@ func (p *polarities) entries(c *ir.Lookup2D) ir.Domain {
 	var values []int64
 	for i, row := range slices.Collect(slices.Chunk(c.Table, c.Columns)) {
 		for j := 0; j < len(row) && rows.Contains(c.RowBase+int64(i)); j++ {
-			if !seen[row[j]] && columns.Contains(c.ColumnBase+int64(j)) {
+			if p.tick(); !seen[row[j]] && columns.Contains(c.ColumnBase+int64(j)) {
 				seen[row[j]], values = true, append(values, row[j])
 			}
 		}
@@ -262,6 +264,10 @@ func (p *polarities) spread(c ir.Constraint, halves cnf.Polarity) {
 		} else if c.Rel != ir.LE {
 			body = cnf.Both
 		}
+		// Adders only evaluate: to see that a needlessly high input cannot help takes them a search.
+		if body != cnf.Both && len(c.Vars) > 2 && !p.unarySum(c, ir.LE) {
+			body = cnf.Both
+		}
 		for i, v := range c.Vars {
 			p.need(v, body, c.Coefs[i] > 0)
 		}
@@ -273,6 +279,9 @@ func (p *polarities) spread(c ir.Constraint, halves cnf.Polarity) {
 		rising(c.Result, c.Vars...)
 	case *ir.Times:
 		rising(c.Result, c.X, c.Y)
+		if x, y := p.model.Domain(c.X).Size(), p.model.Domain(c.Y).Size(); min(x, y) > 2 && float64(x)*float64(y) > p.allowance/2 {
+			p.needs[c.X], p.needs[c.Y] = cnf.Both, cnf.Both // a multiplier, too, only evaluates
+		}
 	case *ir.Element:
 		rising(c.Result, c.Vars...)
 		p.needs[c.Index] = cnf.Both

@@ -41,14 +41,18 @@ func (j *journal) clause(lits []cnf.Lit) {
 // replica is an engine with a copy of the formula. The two number their literals alike.
 type replica struct {
 	*engine.Solver
-	index   int
 	vars    int
 	scratch []engine.Lit
 	// How far it has read the journal.
 	page, offset, sums int
 
-	mu    sync.Mutex
-	inbox [][]engine.Fact
+	annotated  annotated
+	style      style
+	turn, left int64 // in ticks
+
+	sharing bool
+	mu      sync.Mutex
+	inbox   [][]engine.Fact
 }
 
 // maxInbox bounds the clauses that wait for an engine that rarely restarts.
@@ -56,7 +60,8 @@ const maxInbox = 20_000
 
 // newReplica varies the engines: every other one goes without simplification, as in CP.
 func newReplica(index int, seed int64) *replica {
-	return &replica{index: index, Solver: engine.New(engine.Options{Seed: uint64(seed) + uint64(index/2), Simplify: index%2 == 0})}
+	options := engine.Options{Seed: uint64(seed) + uint64(index/2), Simplify: index%2 == 0}
+	return &replica{Solver: engine.New(options), style: (styles - 1 + style(index)) % styles, turn: firstTurn}
 }
 
 func (r *replica) grow(vars int) {
@@ -104,6 +109,7 @@ func (r *replica) catchUp(ctx context.Context, j *journal) error {
 // shareWith sends the short clauses that r learns on the first variables to the others.
 func (r *replica) shareWith(all []*replica, vars int) {
 	r.grow(vars)
+	r.sharing = true
 	r.Share(func(clause []engine.Fact) {
 		clause = slices.Clone(clause)
 		for _, other := range all {
@@ -118,23 +124,92 @@ func (r *replica) shareWith(all []*replica, vars int) {
 	})
 }
 
-func (r *replica) solve(ctx context.Context, vars int, near cnf.Model, search engine.Search) engine.Status {
+// advise gives the engine the model's annotations, and keeps their literals from being eliminated.
+func (r *replica) advise(phases []annotatedPhase, vars int) {
 	r.grow(vars)
-	for v := 1; v < len(near); v++ {
-		if l := engine.Lit(2 * v); near[v] {
-			r.PreferLit(l)
-		} else {
-			r.PreferLit(l.Not())
+	r.annotated.phases = slices.Clone(phases)
+	for _, phase := range phases {
+		for _, decisions := range phase.vars {
+			for _, d := range decisions {
+				r.Freeze(engine.Lit(d.Lit))
+			}
 		}
 	}
-	search.OnRestart = func() {
-		r.mu.Lock()
-		inbox := r.inbox
-		r.inbox = nil
-		r.mu.Unlock()
-		for _, clause := range inbox {
-			r.Import(clause)
+}
+
+// question is one call of the solver.
+type question struct {
+	vars        int
+	assumptions []engine.Fact
+	near        []cnf.Lit // the best solution so far
+	// These end the call with no answer, if they are positive.
+	conflicts, ticks int64
+}
+
+// style is a way to choose decisions.
+type style uint8
+
+const (
+	followAnnotations style = iota
+	stayNear
+	roam
+	styles
+)
+
+// firstTurn is in ticks, about 40 ms.
+const firstTurn = 2_000_000
+
+// shares is how much of a turn each style gets.
+var shares = [styles]float64{followAnnotations: 0.25, stayNear: 1, roam: 1}
+
+// solve takes turns at the styles that apply, each turn longer than the last.
+func (r *replica) solve(ctx context.Context, q question) engine.Status {
+	r.grow(q.vars)
+	start := r.Stats()
+	for ctx.Err() == nil {
+		for r.left <= 0 || r.style == stayNear && q.near == nil || r.style == followAnnotations && r.annotated.phases == nil {
+			if r.style = (r.style + 1) % styles; r.style == 0 {
+				r.turn += r.turn / 2
+			}
+			r.left = int64(float64(r.turn) * shares[r.style])
+		}
+		now := r.Stats()
+		search := engine.Search{Assumptions: q.assumptions, MaxTicks: r.left}
+		if q.ticks > 0 {
+			search.MaxTicks = min(r.left, start.Ticks+q.ticks-now.Ticks)
+		}
+		if q.conflicts > 0 {
+			search.MaxConflicts = start.Conflicts + q.conflicts - now.Conflicts
+		}
+		if search.MaxTicks <= 0 || q.conflicts > 0 && search.MaxConflicts <= 0 {
+			break
+		}
+		r.ClearPreferences()
+		switch r.style {
+		case followAnnotations:
+			search.Brancher = &r.annotated
+		case stayNear:
+			for _, l := range q.near {
+				r.PreferLit(engine.Lit(l))
+			}
+		}
+		if r.sharing {
+			search.OnRestart = r.receive
+		}
+		status := r.Solve(ctx, search)
+		if r.left -= r.Stats().Ticks - now.Ticks; status != engine.Unknown {
+			return status
 		}
 	}
-	return r.Solve(ctx, search)
+	return engine.Unknown
+}
+
+func (r *replica) receive() {
+	r.mu.Lock()
+	inbox := r.inbox
+	r.inbox = nil
+	r.mu.Unlock()
+	for _, clause := range inbox {
+		r.Import(clause)
+	}
 }

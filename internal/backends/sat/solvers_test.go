@@ -86,7 +86,7 @@ func TestRivalEngineCatchesUp(t *testing.T) {
 		b.recruit(tr.Vars(), 1)
 		o, solutions := oracle{tr, b}, 0
 		for ; ; solutions++ {
-			verdict, values, err := b.race(t.Context(), b.engines[1:], tr.Vars(), nil)
+			verdict, values, err := b.race(t.Context(), b.engines[1:], question{vars: tr.Vars()})
 			if verdict != cnf.Satisfiable {
 				break
 			}

@@ -17,9 +17,7 @@ import (
 // translation is a model as a formula, and the way back from a solution of that.
 type translation struct {
 	*integer.Pool
-	model *ir.Model
 	*polarities
-	uses []integer.Use
 	ints []integer.Int // by variable
 	made []bool
 
@@ -30,19 +28,17 @@ type translation struct {
 }
 
 // maxFormula is the most clauses of a whole formula; more would exhaust a solver's memory.
-const maxFormula = 400_000_000
+const maxFormula = 250_000_000
 
 var errTooManyClauses = fmt.Errorf("the formula has passed %d million clauses", maxFormula/1_000_000)
 
 // translate sends the clauses of m, whose domains are finite, to the sink. The
 // formula has a solution exactly when m does, and the same ones on m.Shown.
 func translate(ctx context.Context, m *ir.Model, flags ir.Hints, sink cnf.Sink) (*translation, error) {
-	s := surveyModel(m)
 	t := &translation{
-		Pool: integer.NewPool(encode.New(cnf.New(sink), flags)), model: m, polarities: findPolarities(m), uses: s.uses,
+		Pool: integer.NewPool(encode.New(cnf.New(sink), flags)),
 		ints: make([]integer.Int, len(m.Vars)), made: make([]bool, len(m.Vars)), costAt: map[source.Pos]int{},
 	}
-	t.Narrow, t.Allowance = s.narrow, s.allowance
 	warned := map[source.Pos]bool{}
 	t.TooWide = func(pos source.Pos, size int64, asked ir.IntEncoding) {
 		if !warned[pos] {
@@ -51,7 +47,12 @@ func translate(ctx context.Context, m *ir.Model, flags ir.Hints, sink cnf.Sink) 
 				"%d values are too many for the %s encoding, which takes up to %d; using binary", size, asked, integer.MaxUnary))
 		}
 	}
-	return t, t.explain(t.Build(ctx, t.run))
+	err := t.Build(ctx, func() {
+		t.polarities = findPolarities(surveyModel(m, flags, t.Tick))
+		t.Narrow, t.Allowance = t.narrow, t.allowance
+		t.run()
+	})
+	return t, explain(err, m.Files, t.Pos)
 }
 
 func (t *translation) run() {
@@ -110,16 +111,16 @@ func (t *translation) charge(pos source.Pos) {
 }
 
 // explain gives the position of the constraint in hand to the errors that are the model's.
-func (t *translation) explain(err error) error {
+func explain(err error, files *source.Set, pos source.Pos) error {
 	var tooLarge *encode.TooLarge
-	switch files := t.model.Files; {
+	switch {
 	case errors.As(err, &tooLarge):
-		return files.Errorf(t.Pos, "%v", err)
+		return files.Errorf(pos, "%v", err)
 	case errors.Is(err, cnf.ErrNoNative):
-		return files.Errorf(t.Pos, "this constraint asks for a native encoding, which CNF cannot express").
+		return files.Errorf(pos, "this constraint asks for a native encoding, which CNF cannot express").
 			Notef("use --solver builtin or an .opb file, or choose another encoding")
 	case errors.Is(err, errTooManyClauses), errors.Is(err, cnf.ErrTooManyVariables):
-		return files.Errorf(t.Pos, "%v", err).Notef("try --int binary --pb adder, or another back end")
+		return files.Errorf(pos, "%v", err).Notef("try --int binary --pb adder, or another back end")
 	}
 	return err
 }
@@ -183,6 +184,21 @@ func (t *translation) within(window ir.Interval) []cnf.Lit {
 	for _, l := range [...]cnf.Lit{objective.Ge(window.Min), objective.Le(window.Max)} {
 		if l = t.Simplify(l); l != cnf.True {
 			lits = append(lits, l)
+		}
+	}
+	return lits
+}
+
+// describe returns the literals that are true in a, as far as they belong to the model's variables.
+func (t *translation) describe(a ir.Assignment) []cnf.Lit {
+	var lits []cnf.Lit
+	for v, x := range t.ints {
+		if t.made[v] {
+			x.Describe(a.Int(ir.Var(v)), func(l cnf.Lit) {
+				if l.Var() != 0 {
+					lits = append(lits, l)
+				}
+			})
 		}
 	}
 	return lits

@@ -306,3 +306,36 @@ func TestExplosionsAreRefusedBeforeAnyClause(t *testing.T) {
 		}
 	}
 }
+
+func TestCoarseSumsLoseNoSolution(t *testing.T) {
+	r := rand.New(rand.NewPCG(5, 6))
+	for round := range 30 {
+		p := problem{weights: make([]int64, 7)}
+		for i := range p.weights {
+			p.weights[i] = 1 + r.Int64N(1000)
+		}
+		k := p.sum(uint(1 + r.IntN(126)))
+		w := []window{{0, k, p.total()}, {k, p.total(), p.total()}, {k, k, p.total()}}[round%3]
+		p.lo, p.hi = w.lo, w.hi
+		s := cnftest.New()
+		e, lits := New(s.Formula, ir.Hints{}), s.NewLits(len(p.weights))
+		e.Allowance = 200
+		var operands []Operand
+		var steps [][]int64
+		for i := range lits {
+			operands, steps = append(operands, Term{p.weights[i : i+1], lits[i : i+1], true}), append(steps, p.weights[i:i+1])
+		}
+		e.postCoarsely(cnf.True, operands, steps, w)
+		refused := 0
+		for set := range uint(1) << len(lits) {
+			if !s.Satisfiable(given(lits, ^uint(0), set)...) {
+				if refused++; p.holds(set) {
+					t.Fatalf("%+v: solution %b is lost", p, set)
+				}
+			}
+		}
+		if refused == 0 && p.total()/4 < k && k < 3*p.total()/4 {
+			t.Errorf("%+v: nothing is ruled out", p)
+		}
+	}
+}

@@ -36,6 +36,8 @@ type Encoder struct {
 	// Allowance is how many clauses the automatic choice may spend on a
 	// weighted sum for the sake of propagation, before it settles for adders.
 	Allowance float64
+	// Compromises counts the times that the automatic choice has had to settle for binary.
+	Compromises int
 
 	groups groups
 }

@@ -30,6 +30,9 @@ func (e *Encoder) NewGroup() Group {
 // Exclusive adds literals to a group. The caller makes sure that at most one of it is true.
 func (e *Encoder) Exclusive(g Group, lits ...cnf.Lit) {
 	for _, l := range lits {
+		if l.Var() == 0 {
+			continue
+		}
 		if missing := int(l) + 1 - len(e.groups.of); missing > 0 {
 			e.groups.of = append(e.groups.of, make([][2]Group, missing)...)
 		}

@@ -122,15 +122,9 @@ func asCount(weighted []Weighted, lo, hi int64) (least, most int, ok bool) {
 func (e *Encoder) weightedSum(cond cnf.Lit, operands []Operand, lo, hi int64) {
 	steps := make([][]int64, len(operands))
 	var total int64
-	adderSize := 0.0
 	for i, operand := range operands {
 		steps[i] = operand.Steps()
 		total += top(steps[i])
-		if len(steps[i]) == 1 {
-			adderSize += 14 * float64(bits.OnesCount64(uint64(steps[i][0])))
-		} else {
-			adderSize += 14*float64(bits.Len64(uint64(top(steps[i])))) + float64(len(steps[i]))
-		}
 	}
 	lo, hi = max(lo, 0), min(hi, total)
 	switch {
@@ -163,21 +157,55 @@ func (e *Encoder) weightedSum(cond cnf.Lit, operands []Operand, lo, hi int64) {
 			refuseAbove(max(size, MaxClauses+1), "--pb bdd", "--pb adder", what, len(operands))
 		}
 	default:
-		limit := max(e.Allowance, 3*adderSize)
-		tree := planTotalizer(steps, bounds)
-		// One totalizer serves both sides of an equation; diagrams would share nothing.
-		if !bounds.twoSided() && len(operands) > 2 && diagramsSize(steps, bounds) < 8*min(limit, tree.size) {
-			if d := e.buildDiagrams(steps, bounds, min(limit, tree.size/2)); d != nil {
-				d.post(e, cond, unary(operands))
-				return
-			}
-		}
-		if tree.size <= limit {
-			tree.post(e, cond, unary(operands))
-		} else {
+		if !e.postInUnary(cond, operands, steps, bounds) {
+			e.Compromises++
 			e.adders(cond, operands, bounds)
+			e.postCoarsely(cond, operands, steps, bounds)
 		}
 	}
+}
+
+// unaryLimit is the most clauses that the automatic choice spends on a sum to avoid adders.
+func unaryLimit(steps [][]int64, allowance float64) float64 {
+	adders := 0
+	for _, s := range steps {
+		if len(s) == 1 {
+			adders += 14 * bits.OnesCount64(uint64(s[0]))
+		} else {
+			adders += 14*bits.Len64(uint64(top(s))) + len(s)
+		}
+	}
+	return max(allowance, 3*float64(adders))
+}
+
+// FitsInUnary reports whether the automatic choice will do without adders for
+// operands with these steps, whose sum is to lie in lo..hi. When in doubt it says no.
+func FitsInUnary(steps [][]int64, lo, hi int64, allowance float64) bool {
+	w := window{lo: max(lo, 0)}
+	for _, s := range steps {
+		w.total += top(s)
+	}
+	w.hi = min(hi, w.total)
+	limit := unaryLimit(steps, allowance)
+	return w.lo > w.hi || w.lo == 0 && w.hi == w.total || planTotalizer(steps, w).size <= limit ||
+		!w.twoSided() && diagramsSize(steps, w) <= limit
+}
+
+// postInUnary posts the smaller of diagram and totalizer, and reports false if neither is within the limit.
+func (e *Encoder) postInUnary(cond cnf.Lit, operands []Operand, steps [][]int64, w window) bool {
+	limit, tree := unaryLimit(steps, e.Allowance), planTotalizer(steps, w)
+	// One totalizer serves both sides of an equation; diagrams would share nothing.
+	if !w.twoSided() && len(operands) > 2 && diagramsSize(steps, w) < 8*min(limit, tree.size) {
+		if d := e.buildDiagrams(steps, w, min(limit, tree.size/2)); d != nil {
+			d.post(e, cond, unary(operands))
+			return true
+		}
+	}
+	if tree.size > limit {
+		return false
+	}
+	tree.post(e, cond, unary(operands))
+	return true
 }
 
 // window is the part lo..hi of 0..total that a sum must stay in.

@@ -71,7 +71,7 @@ func (p *Pool) Times(polarity cnf.Polarity, x, y, result Int) {
 		p.Define(cnf.True, polarity, low, result)
 	case x.Size() == 2 && lowFits && highFits:
 		p.IfThenElse(polarity, x.Ge(x.Max()), high, low, result)
-	case x.Min() >= 0 && y.Min() >= 0 && productFits && x.v != y.v && p.smallTable(x, y) && !result.Wide() && (y.v == nil || !y.v.byValue()):
+	case x.Min() >= 0 && y.Min() >= 0 && productFits && x.v != y.v && p.smallTable(x, y, result) && !result.Wide() && (y.v == nil || !y.v.byValue()):
 		for a := range x.Values() {
 			for b := range y.Values() {
 				if polarity&cnf.Forward != 0 {

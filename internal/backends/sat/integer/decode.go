@@ -2,6 +2,7 @@ package integer
 
 import (
 	"math/big"
+	"slices"
 	"sort"
 
 	"mcpc/internal/backends/sat/cnf"
@@ -121,4 +122,65 @@ func (p *Pool) AsSum(x Int) *encode.BinarySum {
 		}
 	}
 	return sum
+}
+
+// Describe yields the literals, in all views of a sealed integer, that are true when it has the value.
+func (x Int) Describe(value int64, yield func(cnf.Lit)) {
+	value = min(max(value, x.Min()), x.Max())
+	v := x.v
+	if v == nil {
+		yield(x.Eq(value))
+		return
+	}
+	base := (value - x.offset) / x.scale
+	for rank, equal := range v.direct {
+		if v.at(int64(rank)) != base {
+			equal = equal.Not()
+		}
+		yield(equal)
+	}
+	for rank := 1; rank < len(v.order)-1; rank++ {
+		if reached := v.order[rank]; v.at(int64(rank)) <= base {
+			yield(reached)
+		} else {
+			yield(reached.Not())
+		}
+	}
+	if v.bits != nil {
+		for _, bit := range v.spell(base) {
+			yield(bit)
+		}
+	}
+}
+
+// Decision is a literal that takes an integer towards a value.
+type Decision struct {
+	Lit   cnf.Lit
+	Value int64
+}
+
+// Decisions returns literals which, made true in turn wherever they are open,
+// give a sealed integer the least value that it can still take.
+func (x Int) Decisions() []Decision {
+	var decisions []Decision
+	switch view := x.View(); view {
+	case ir.IntBinary:
+		for _, bit := range slices.Backward(x.v.bits) {
+			if x.scale > 0 {
+				bit = bit.Not()
+			}
+			decisions = append(decisions, Decision{bit, x.Min()})
+		}
+	case ir.IntDirect, ir.IntOrder:
+		below := x.Min()
+		for value, l := range x.EachValue {
+			if view == ir.IntDirect {
+				decisions = append(decisions, Decision{l, value})
+			} else if l != cnf.True {
+				decisions = append(decisions, Decision{l.Not(), below})
+			}
+			below = value
+		}
+	}
+	return decisions
 }

@@ -1,6 +1,7 @@
 package integer
 
 import (
+	"cmp"
 	"math/big"
 	"slices"
 
@@ -115,6 +116,12 @@ func (s sum) parts() []Int {
 	return parts
 }
 
+func (s sum) bySize() []Int {
+	parts := s.parts()
+	slices.SortStableFunc(parts, func(x, y Int) int { return cmp.Compare(x.Size(), y.Size()) })
+	return parts
+}
+
 func (s sum) wide() bool { return slices.ContainsFunc(s.ints, Int.Wide) }
 
 // between posts cond -> lo <= s <= hi, where the window is one value or reaches an end of the sum's range.
@@ -139,6 +146,7 @@ func (p *Pool) between(cond cnf.Lit, s sum, lo, hi int64) {
 		p.inBinary(cond, s, lo, hi)
 	case len(s.ints) == 2 && len(s.bools) == 0:
 		p.pair(cond, s.ints[0], s.ints[1], lo, hi)
+	case lo == hi && p.tabulateSum(cond, s, lo):
 	case len(s.ints) == 1 && p.countAgainst(cond, s, lo, hi):
 	default:
 		operands := make([]encode.Operand, len(s.ints))
@@ -188,13 +196,16 @@ func (p *Pool) inBinary(cond cnf.Lit, s sum, lo, hi int64) {
 	}
 }
 
+// maxBothViews is the most values for which an equality is worth posting on values as well as on bounds.
+const maxBothViews = 64
+
 // pair posts cond -> lo <= x+y <= hi, in a clause or two for each value.
 func (p *Pool) pair(cond cnf.Lit, x, y Int, lo, hi int64) {
 	if x.Size() > y.Size() {
 		x, y = y, x
 	}
 	view, uses := x.v.view(), x.uses()|y.uses()
-	if lo == hi && (view == ir.IntDirect || view == ir.IntAuto && uses&ByValue != 0) {
+	if lo == hi && (view == ir.IntDirect || view == ir.IntAuto && uses&ByValue != 0 && (uses&ByBound == 0 || x.Size() <= maxBothViews)) {
 		for _, side := range [...][2]Int{{x, y}, {y, x}} {
 			for value := range side[0].Values() {
 				p.Add(cond.Not(), side[0].Eq(value).Not(), side[1].Eq(lo-value))
@@ -280,8 +291,7 @@ func weighted(weight int64, lits []cnf.Lit) []encode.Weighted {
 
 // avoid posts cond -> s != k.
 func (p *Pool) avoid(cond cnf.Lit, s sum, k int64) {
-	parts := s.parts()
-	slices.SortStableFunc(parts, func(x, y Int) int { return int(min(x.Size(), MaxUnary) - min(y.Size(), MaxUnary)) })
+	parts := s.bySize()
 	switch {
 	case k < 0 || k > s.total:
 	case len(parts) == 1:
@@ -303,4 +313,23 @@ func (p *Pool) avoid(cond cnf.Lit, s sum, k int64) {
 		p.between(p.And(cnf.Forward, cond, below), s, 0, k-1)
 		p.between(p.And(cnf.Forward, cond, below.Not()), s, k+1, s.total)
 	}
+}
+
+// maxSumTable is the most pairs of values for which x+y = z is tabulated.
+const maxSumTable = 2500
+
+// tabulateSum posts a small equation of three parts value by value, if one of
+// them is a label such as an index. It reports whether that is all it needs.
+func (p *Pool) tabulateSum(cond cnf.Lit, s sum, k int64) bool {
+	if len(s.ints)+len(s.bools) != 3 || p.Simplify(cond) != cnf.True || p.PB() != ir.PBAuto {
+		return false
+	}
+	parts := s.bySize()
+	x, y, z := parts[0], parts[1], parts[2]
+	if x.Size()*y.Size() > maxSumTable || z.v.view() == ir.IntOrder || z.uses()&ByValue == 0 {
+		return false
+	}
+	p.tabulate(x, y, z, func(x, y int64) (int64, bool) { return k - x - y, true })
+	// Where each sum arises in one way only, the table is domain consistent.
+	return x.Max() < y.at(1) || y.Max() < x.at(1)
 }

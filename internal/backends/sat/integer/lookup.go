@@ -114,7 +114,7 @@ func (p *Pool) tabulate(x, y, result Int, f func(x, y int64) (int64, bool)) bool
 			base, _ := x.unscale(x.at(int64(i)))
 			return f(x.at(int64(i)), y.offset+y.scale*base)
 		}, result)
-	case p.smallTable(x, y):
+	case p.smallTable(x, y, result):
 		p.Lookup2D(cnf.Both, rows(), y.valueLits(), func(i, j int) (int64, bool) { return f(x.at(int64(i)), y.at(int64(j))) }, result)
 	default:
 		return false
@@ -122,7 +122,13 @@ func (p *Pool) tabulate(x, y, result Int, f func(x, y int64) (int64, bool)) bool
 	return true
 }
 
+// maxWideTable is the most cells of a table whose every result must be spelt in bits.
+const maxWideTable = 1024
+
 // smallTable reports whether a clause for each pair of values is better than binary arithmetic.
-func (p *Pool) smallTable(x, y Int) bool {
+func (p *Pool) smallTable(x, y, result Int) bool {
+	if result.Wide() && x.Size()*y.Size() > maxWideTable {
+		return false
+	}
 	return !x.Wide() && !y.Wide() && (x.Fixed() || y.Fixed() || float64(x.Size()*y.Size()) <= p.Allowance/2)
 }

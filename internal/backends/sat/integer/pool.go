@@ -16,6 +16,7 @@ type Use uint8
 const (
 	ByValue Use = 1 << iota // as a label: in equality, a table, an index
 	ByBound                 // as a quantity: in a sum or a comparison
+	ByBits                  // in so much binary arithmetic that an order view would not pay
 )
 
 // Pool makes the integers of one formula and posts constraints on them.

@@ -40,7 +40,7 @@ func (v *variable) view() ir.IntEncoding {
 	p := v.pool
 	asked := cmp.Or(p.Hints.Int, p.Flags.Int)
 	switch {
-	case asked == ir.IntAuto && v.size > p.Narrow:
+	case asked == ir.IntAuto && (v.size > p.Narrow || v.use&ByBits != 0):
 		return ir.IntBinary
 	case asked == ir.IntBinary || v.size <= MaxUnary:
 		return asked
@@ -232,6 +232,7 @@ func (v *variable) sealDirect() {
 
 func (v *variable) sealBinary() {
 	p := v.pool
+	p.Compromises++
 	v.binary()
 	reached := cnf.True
 	for _, part := range v.domain.Intervals() {
