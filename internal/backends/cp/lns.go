@@ -18,6 +18,7 @@ type lns struct {
 	*worker
 	arms       []*arm
 	armShares  ledger
+	winner     int    // the arm that has just gained and goes again, plus one
 	ways       ledger // indexed by way
 	scopes     [][]ir.Var
 	annotation *brancher
@@ -129,7 +130,14 @@ func (n *lns) moveTo(a ir.Assignment) {
 func (n *lns) move(ctx context.Context) error {
 	start := n.ticks()
 	armAt, wayAt := n.armShares.next(), n.ways.next()
+	if n.winner > 0 {
+		armAt = n.winner - 1
+	}
+	n.winner = 0
 	a := n.arms[armAt]
+	if a.moves == 0 && !a.fixed && armAt > 0 && n.arms[armAt-1].frame == a.frame {
+		a.size = n.arms[armAt-1].size
+	}
 	peak := n.release(a)
 	n.premises.open(n.s)
 	defer n.premises.close(n.s)
@@ -152,7 +160,7 @@ func (n *lns) move(ctx context.Context) error {
 		n.typicalGain += (float64(before-n.currentCost) - n.typicalGain) / 8
 	}
 	if n.currentCost < before || found && !drifting {
-		factor, n.stalled = 1.6, 0
+		factor, n.stalled, n.winner = 1.6, 0, armAt+1
 		n.armShares.favour(armAt)
 		n.ways.favour(wayAt)
 	}
@@ -269,7 +277,7 @@ func (n *lns) demand(f *frame, peak term, drifting bool) {
 func (n *lns) optimise(ctx context.Context, w way) (found, finished bool) {
 	search := engine.Search{
 		Assumptions:  n.premises.assumptions(),
-		MaxConflicts: 50 + int64(min(n.barren/10, 250)),
+		MaxConflicts: 30 + int64(min(n.barren/4, 270)),
 		Restarts:     engine.Restarts{Kind: engine.RestartLuby, Scale: 25},
 	}
 	search.MaxTicks = 2*n.buildTicks + 20_000*search.MaxConflicts
