@@ -28,6 +28,7 @@ const (
 	opSum
 	opBoolToInt
 	opRange
+	opVariableRange
 	opConcat
 	opAssert
 	opRedundant

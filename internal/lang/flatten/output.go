@@ -46,12 +46,25 @@ func (p *Printer) usesItems() bool {
 	return p.opts.Output == ItemOutput && len(p.model.Outputs)+len(p.deferred) > 0
 }
 
+// isDecision reports whether a global is printed by default. The rule is
+// MiniZinc's, since a value for any other cannot be read back as data.
+func isDecision(decl *core.Decl) bool {
+	if !decl.Type.Var || decl.Value == nil || decl.Assigned {
+		return decl.Type.Var
+	}
+	isBlank := func(x core.Expr) bool {
+		_, blank := x.(*core.Anon)
+		return blank
+	}
+	literal, isLiteral := decl.Value.(*core.ArrayLit)
+	return isLiteral && slices.ContainsFunc(literal.Elems, isBlank)
+}
+
 // prepare finds what the output reads, and keeps it in the model.
 func (p *Printer) prepare(e *evaluator, objective value.Value) {
 	chosen := slices.ContainsFunc(p.model.Globals, func(decl *core.Decl) bool { return decl.AddToOutput })
 	for _, decl := range p.model.Globals {
-		if decision := e.globals[decl.Slot].free || decl.Assigned && decl.Type.Var; decl.AddToOutput || decl.Output ||
-			!chosen && decision && !decl.Hidden && !decl.NoOutput {
+		if decl.AddToOutput || decl.Output || !chosen && isDecision(decl) && !decl.Hidden && !decl.NoOutput {
 			p.listed = append(p.listed, decl)
 		}
 	}

@@ -40,19 +40,13 @@ func setBuiltins(t builtinTable) {
 	t.apply("..", []string{"float, float -> set of float"}, func(_ *evaluator, _ *core.Call, args []value.Value) value.Value {
 		return floatSetOf([]ir.FloatRange{{Min: args[0].Float(), Max: args[1].Float()}})
 	})
-	t.apply("..", []string{"var $$E, var $$E -> var set of $$E"}, binaryFunc((*evaluator).variableRange).apply)
+	t.add("..", builtin{op: opVariableRange, apply: binaryFunc((*evaluator).variableRange).apply},
+		"var $$E, var $$E -> var set of $$E")
 
-	member := func(e *evaluator, _ *core.Call, args []value.Value) value.Value {
-		o := args[0].Optional()
-		if o.Occurs == ir.False {
-			return falseValue
-		}
-		return value.OfLit(e.b.And(o.Occurs, e.member(o.Value, args[1])))
-	}
-	t.add("in", builtin{apply: member, post: postMember}, "any $$E, any set of $$E -> any bool")
+	t.add("in", builtin{eval: evalMember, post: postMember}, "any $$E, any set of $$E -> any bool")
 	t.apply("in", []string{
 		"any bool, set of bool -> any bool", "any float, set of float -> any bool", "any opt $$E, any set of $$E -> any bool",
-	}, member)
+	}, applyMember)
 	t.apply("in", []string{"any $T, array[$X] of any $T -> any bool"}, applyHasElement)
 	t.apply("has_element", []string{"any $T, array[$X] of any $T -> any bool"}, applyHasElement)
 
@@ -287,7 +281,57 @@ func (e *evaluator) member(v, set value.Value) ir.Lit {
 	}))
 }
 
+func applyMember(e *evaluator, _ *core.Call, args []value.Value) value.Value {
+	o := args[0].Optional()
+	if o.Occurs == ir.False {
+		return falseValue
+	}
+	return value.OfLit(e.b.And(o.Occurs, e.member(o.Value, args[1])))
+}
+
+// variableRangeIn returns x if it is `a..b` with a variable end, and else nil.
+func (e *evaluator) variableRangeIn(x core.Expr) *core.Call {
+	if c, isCall := x.(*core.Call); isCall && c.Type.Var && e.opOf(c) == opVariableRange {
+		return c
+	}
+	return nil
+}
+
+// evalMember reads membership of a variable range as two comparisons, whatever its width.
+func evalMember(e *evaluator, c *core.Call) value.Value {
+	v := e.eval(c.Args[0])
+	if v.IsUndefined() {
+		return v
+	}
+	r := e.variableRangeIn(c.Args[1])
+	if r == nil {
+		set := e.eval(c.Args[1])
+		if e.at(c.Pos); set.IsUndefined() {
+			return set
+		}
+		return value.OfLit(e.member(v, set))
+	}
+	first, defined := e.pushArgs(r, 2)
+	lo, hi := e.stack[first], e.stack[first+1]
+	if e.stack = e.stack[:first]; !defined {
+		return undefined
+	}
+	return value.OfLit(e.b.And(e.atMost(lo, v), e.atMost(v, hi)))
+}
+
+// atMost returns the formula a <= b, where a constant may be infinite.
+func (e *evaluator) atMost(a, b value.Value) ir.Lit {
+	if a.Kind() == value.Int && a.Int() == -value.Infinity || b.Kind() == value.Int && b.Int() == value.Infinity {
+		return ir.True
+	}
+	return e.compareInts(a, ir.LE, b)
+}
+
 func postMember(e *evaluator, c *core.Call) {
+	if e.variableRangeIn(c.Args[1]) != nil {
+		e.hold(evalMember(e, c))
+		return
+	}
 	first, defined := e.pushArgs(c, 2)
 	v, set := e.stack[first], e.stack[first+1]
 	switch e.stack = e.stack[:first]; {

@@ -9,12 +9,13 @@ import (
 // bundles are the include names that are not the name of something the library defines.
 var bundles = []string{
 	"globals", "stdlib", "builtins", "flatzinc_builtins", "redefinitions", "solver_redefinitions", "nosets",
-	"chuffed", "gecode", "experimental", "experimental/all", "output", "output/array2d_bool", "output/gantt",
+	"chuffed", "gecode", "experimental", "experimental/all", "experimental/on_restart",
+	"experimental/blackbox", "experimental/assume", "output", "output/array2d_bool", "output/gantt",
 	"ide/vis", "analyse_all_different", "set_member", "regular_regexp", "regular_set", "piecewise_linear_non_continuous",
 }
 
 // variants are the endings that MiniZinc gives to the file of one form of a global.
-var variants = []string{"_reif", "_fn", "_opt", "_int", "_bool", "_float", "_set"}
+var variants = []string{"_reif", "_fn", "_opt", "_par", "_enum", "_int", "_bool", "_float", "_set"}
 
 // HasInclude reports whether `include "name"` means the library: one of
 // MiniZinc's usual files or the name of a global, with .mzn or .mzl.
@@ -27,6 +28,7 @@ func HasInclude(name string) bool {
 	if slices.Contains(bundles, stem) || Lookup(stem) != nil {
 		return true
 	}
+	stem = strings.TrimPrefix(stem, "fzn_")
 	for _, variant := range variants {
 		if stem = strings.TrimSuffix(stem, variant); Lookup(stem) != nil {
 			return true
