@@ -39,7 +39,12 @@ func (e *evaluator) access(x *core.Access) value.Value {
 	if array.IsUndefined() {
 		return array
 	}
-	a, position := array.Array(), int64(0)
+	return e.accessIn(array.Array(), x)
+}
+
+// accessIn reads a, which stands for x's array, at x's indices.
+func (e *evaluator) accessIn(a *value.Elements, x *core.Access) value.Value {
+	position := int64(0)
 	for i, indexExpr := range x.Indices {
 		index := e.eval(indexExpr)
 		if index.Kind() != value.Int || i >= len(a.Dims) {
@@ -224,8 +229,7 @@ func (e *evaluator) element(entries *value.Elements, index ir.Var, base int64, t
 		return e.setElementAt(entries, index, base)
 	case t.Kind == core.Tuple || t.Kind == core.Record:
 		return value.MapFields(entries.At(0), func(i int, _ value.Value) value.Value {
-			column := entries.Map(func(entry value.Value) value.Value { return entry.Fields()[i] })
-			return e.element(column.Array(), index, base, t.Fields[i].Type)
+			return e.element(e.fieldColumn(entries, i), index, base, t.Fields[i].Type)
 		})
 	case t.Kind == core.Array:
 		return e.arrayElement(entries, index, base, t)
@@ -263,16 +267,16 @@ func (e *evaluator) optionalElement(entries *value.Elements, index ir.Var, base 
 	if filler.IsUndefined() {
 		return value.OfAbsent()
 	}
-	occurs := entries.Map(func(entry value.Value) value.Value { return value.OfLit(entry.Optional().Occurs) })
-	values := entries.Map(func(entry value.Value) value.Value {
+	occurs := e.column(columnKey{entries, occursColumn, 0}, func(entry value.Value) value.Value { return value.OfLit(entry.Optional().Occurs) })
+	values := e.column(columnKey{entries, valueColumn, 0}, func(entry value.Value) value.Value {
 		if entry.Kind() == value.Absent {
 			return filler
 		}
 		return entry.Optional().Value
 	})
 	return value.OfOptional(value.Optional{
-		Occurs: e.b.Resolve(e.element(occurs.Array(), index, base, core.VarBool).Lit()),
-		Value:  e.element(values.Array(), index, base, &present),
+		Occurs: e.b.Resolve(e.element(occurs, index, base, core.VarBool).Lit()),
+		Value:  e.element(values, index, base, &present),
 	})
 }
 
@@ -325,8 +329,10 @@ func (e *evaluator) setElementAt(entries *value.Elements, index ir.Var, base int
 	}
 	for i, element := range m.Elements {
 		e.step()
-		column := entries.Map(func(entry value.Value) value.Value { return value.OfLit(contains(entry, element)) })
-		m.Lits[i] = e.element(column.Array(), index, base, core.VarBool).Lit()
+		column := e.column(columnKey{entries, memberColumn, element}, func(entry value.Value) value.Value {
+			return value.OfLit(contains(entry, element))
+		})
+		m.Lits[i] = e.element(column, index, base, core.VarBool).Lit()
 	}
 	return value.OfMembers(m)
 }

@@ -43,6 +43,8 @@ type evaluator struct {
 	memo     map[uint64][]memoEntry
 	sections map[sectionKey]*value.Elements
 	tables   map[tableKey]*build.Table
+	columns  map[columnKey]*value.Elements
+	coerced  map[*core.Coerce]value.Value
 	warned   map[source.Pos]bool
 	random   *rand.Rand
 
@@ -172,7 +174,7 @@ func (e *evaluator) evalInContext(x core.Expr) value.Value {
 		}
 		return undefined
 	case *core.FieldAccess:
-		return field(e.eval(x.X), x.Field)
+		return e.fieldAccess(x)
 	case *core.Slice:
 		return e.slice(x)
 	case *core.Comprehension:
@@ -185,9 +187,7 @@ func (e *evaluator) evalInContext(x core.Expr) value.Value {
 		}
 		return e.eval(x.Body)
 	case *core.Coerce:
-		v := e.eval(x.X)
-		e.at(x.Pos)
-		return e.coerce(v, x.Type)
+		return e.coercion(x)
 	case *core.Annotated:
 		outer := e.applyHints(x.Anns)
 		v := e.eval(x.X)

@@ -53,6 +53,7 @@ func Flatten(ctx context.Context, in Input, opts Options) (*ir.Model, *Printer, 
 	if err != nil {
 		return nil, nil, err
 	}
+	e.columns, e.coerced = nil, nil
 	e.memo, e.sections, e.tables, e.loops, e.calls, e.place = nil, nil, nil, nil, nil, place{}
 	var finished *build.Finished
 	err = e.guard(func() {
@@ -85,6 +86,8 @@ func newEvaluator(ctx context.Context, in Input, opts Options) *evaluator {
 		memo:      map[uint64][]memoEntry{},
 		sections:  map[sectionKey]*value.Elements{},
 		tables:    map[tableKey]*build.Table{},
+		columns:   map[columnKey]*value.Elements{},
+		coerced:   map[*core.Coerce]value.Value{},
 		warned:    map[source.Pos]bool{},
 		random:    rand.New(rand.NewPCG(uint64(opts.Seed), 0)),
 	}

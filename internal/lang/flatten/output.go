@@ -46,8 +46,8 @@ func (p *Printer) usesItems() bool {
 	return p.opts.Output == ItemOutput && len(p.model.Outputs)+len(p.deferred) > 0
 }
 
-// isDecision reports whether a global is printed by default. The rule is
-// MiniZinc's, since a value for any other cannot be read back as data.
+// isDecision reports whether a global is printed by default. As in MiniZinc,
+// one that is defined in its declaration is not, unless by a literal with a `_`.
 func isDecision(decl *core.Decl) bool {
 	if !decl.Type.Var || decl.Value == nil || decl.Assigned {
 		return decl.Type.Var

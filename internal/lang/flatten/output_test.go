@@ -43,6 +43,7 @@ _objective = 2;`},
   "r" : {"x": 1, "y": true},
   "_objective" : 2
 }`},
+		{lang.DZNOutput, `array[1..2] of var 1..1: a = [1, _]; array[0..1] of var 1..1: b = array1d(0..1, [1, _]);`, "a = [1, 1];"},
 		{lang.ItemOutput, `var 1..2: x; var 3..3: y; int: z :: output_only :: add_to_output = fix(y) * 2;`, "z = 6;"},
 		{lang.ItemOutput, `var 1..2: x :: no_output; var 3..3: y; int: n :: output = 4; var int: z; z = 5;`, "y = 3;\nn = 4;\nz = 5;"},
 		{lang.ItemOutput, `var 2..2: x; function var int: f() = x + 1; output ["a"]; output :: "s" ["b"]; output ["\(f())"];`, "a3b"},

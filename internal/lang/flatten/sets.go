@@ -83,7 +83,7 @@ func setBuiltins(t builtinTable) {
 		}
 		return fold(args[0].Array().At(0), setIntersection.on)(e, c, args)
 	})
-	t.apply("card", []string{"any set of $$E -> any int", "set of bool -> int"}, applyCard)
+	t.add("card", builtin{eval: evalCard}, "any set of $$E -> any int", "set of bool -> int")
 	t.apply("set2array", []string{"set of $T -> array[int] of $T"}, convert)
 	t.apply("array2set", []string{
 		"array[$X] of any $$E -> any set of $$E", "array[$X] of any opt $$E -> any set of $$E",
@@ -384,12 +384,25 @@ func (e *evaluator) setBefore(a, b value.Value, rel ir.Relation) ir.Lit {
 	return rest
 }
 
-func applyCard(e *evaluator, _ *core.Call, args []value.Value) value.Value {
-	if args[0].Kind() == value.Set {
-		return value.OfInt(args[0].Set().Size())
+func evalCard(e *evaluator, c *core.Call) value.Value {
+	if x := variableAccessIn(c.Args[0]); x != nil && !x.Array.Info().Type.Var {
+		return e.accessColumn(x, c.Type, func(sets *value.Elements) *value.Elements {
+			return e.column(columnKey{sets, cardColumn, 0}, e.card)
+		})
+	}
+	set := e.eval(c.Args[0])
+	if e.at(c.Pos); set.IsUndefined() {
+		return set
+	}
+	return e.card(set)
+}
+
+func (e *evaluator) card(set value.Value) value.Value {
+	if set.Kind() == value.Set {
+		return value.OfInt(set.Set().Size())
 	}
 	mark, constant := len(e.terms), int64(0)
-	for _, l := range args[0].Members().Lits {
+	for _, l := range set.Members().Lits {
 		constant += e.stackTerms(value.OfLit(l), 1)
 	}
 	return e.popSum(mark, constant)

@@ -92,6 +92,7 @@ func TestHasInclude(t *testing.T) {
 	for name, want := range map[string]bool{
 		"globals.mzn": true, "globals.mzl": true, "alldifferent.mzn": true, "all_different_int.mzn": true,
 		"count_fn.mzn": true, "cumulative_opt.mzn": true, "chuffed.mzn": true, "vehicle_routing.mzn": true,
+		"fzn_table_int.mzn": true, "fzn_dtree_enum.mzn": true, "experimental/on_restart.mzn": true, "fzn_mine.mzn": false,
 		"globals": false, "globals.dzn": false, "alldiferent.mzn": false, "mine/table.mzn": false,
 	} {
 		if std.HasInclude(name) != want {

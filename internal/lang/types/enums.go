@@ -235,6 +235,9 @@ func (c *checker) construct(x *syntax.Call, p *enumPart) core.Expr {
 		return retype(c.partRange(pos, p), setOf(to))
 	}
 	arg := c.expr(x.Args[0])
+	if !inverse && isSameGlobal(arg, domain.Value) {
+		return retype(c.partRange(pos, p), setOf(to))
+	}
 	inner := typeOf(arg)
 	for inner.Elem != nil {
 		inner = inner.Elem
@@ -248,6 +251,12 @@ func (c *checker) construct(x *syntax.Call, p *enumPart) core.Expr {
 	return c.lift(arg, func(v core.Expr) core.Expr {
 		return retype(c.convertCase(pos, p, v, inverse), varIf(to, typeOf(v).Var))
 	})
+}
+
+func isSameGlobal(a, b core.Expr) bool {
+	x, isGlobal := a.(*core.Global)
+	y, alsoGlobal := b.(*core.Global)
+	return isGlobal && alsoGlobal && x.Decl == y.Decl
 }
 
 func (c *checker) partRange(pos source.Pos, p *enumPart) core.Expr {
