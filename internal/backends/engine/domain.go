@@ -117,10 +117,10 @@ func (iv *intVar) nextInRanges(x Var, v int64) int64 {
 // skipHoles returns the least value of x from v on, or its upper bound plus one, for v within its bounds.
 func (s *Solver) skipHoles(x Var, v int64) int64 {
 	base, hi := s.bitBase[x>>1], -s.lower[x^1]
-	switch {
-	case base == noHoles:
+	switch base {
+	case noHoles:
 		return v
-	case base == wideHoles:
+	case wideHoles:
 		return s.skipWideHoles(x, v, hi)
 	}
 	for v <= hi {

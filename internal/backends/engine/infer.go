@@ -141,10 +141,10 @@ func (s *Solver) channel(l Lit) bool {
 	}
 	f := s.meaning(l)
 	x, v := Var(f.ref), f.value
-	switch {
-	case f.kind == factGe:
+	switch f.kind {
+	case factGe:
 		return s.lower[x] >= v || s.raise(x, v, why)
-	case f.kind == factEq:
+	case factEq:
 		return (s.lower[x] >= v || s.raise(x, v, why)) && (s.lower[x^1] >= -v || s.raise(x^1, -v, why))
 	}
 	s.clearValue(x, v)

@@ -6,8 +6,6 @@ package engine
 // suits refutation and a stable one (scores, rare restarts, target phases) that
 // suits finding solutions. Each simplification gets a share of the search's time.
 
-import "math"
-
 type simplification struct {
 	probing
 	elimination
@@ -94,8 +92,8 @@ func (s *Solver) switchMode() {
 	if s.modes++; s.modes == 1 {
 		s.modeTicks = s.searchTicks()
 	}
-	round := float64(s.modes/2 + 1)
-	s.modeEnd = s.searchTicks() + int64(float64(s.modeTicks)*math.Pow(round, 2))
+	round := s.modes/2 + 1
+	s.modeEnd = s.searchTicks() + s.modeTicks*round*round
 	s.stable = !s.stable
 	s.switchOrder(!s.stable)
 	s.fastGlue, s.otherFastGlue = s.otherFastGlue, s.fastGlue

@@ -277,7 +277,7 @@ func (s *Solver) announceLit(l Lit) bool {
 	hooks := s.litHooks.of(int32(l))
 	s.wake(hooks, 0)
 	for _, h := range hooks {
-		if h.id == arcHook && !(s.relax(h.tag) && s.relax(h.tag^1)) {
+		if h.id == arcHook && (!s.relax(h.tag) || !s.relax(h.tag^1)) {
 			return false
 		}
 	}

@@ -22,7 +22,7 @@ type Options struct {
 type Stats struct {
 	Bools, Ints, Clauses, Learnts, Propagators                   int // present now
 	Decisions, Conflicts, Propagations, PropagatorRuns, Restarts int64
-	// Ticks estimates time, repeatably: very roughly 50 million a second.
+	// Ticks estimates time, repeatably: very roughly 30 million a second.
 	Ticks int64
 }
 
@@ -120,3 +120,6 @@ func (s *Solver) Level() int { return len(s.levels) }
 
 // Stats returns the counters.
 func (s *Solver) Stats() Stats { return s.stats }
+
+// Spend counts work that a propagator or brancher did on its own, so that Search.MaxTicks holds.
+func (s *Solver) Spend(ticks int64) { s.stats.Ticks += ticks }
