@@ -154,6 +154,15 @@ func TestProofsDoNotRestOnAssumedBounds(t *testing.T) {
 			b.linear(ir.LE, []int64{1001, -1000}, x, 0)
 			b.linear(ir.LE, []int64{-1, 1}, x, -1<<30)
 		}, backends.Unknown},
+		"each is below the other": {func(b builder, x []ir.Var) {
+			b.linear(ir.LE, []int64{1, -1}, x, -1)
+			b.linear(ir.LE, []int64{-1, 1}, x, -1)
+		}, backends.Unsatisfiable},
+		"differences that agree, with an objective without end": {func(b builder, x []ir.Var) {
+			b.linear(ir.LE, []int64{1, -1}, x, -1)
+			b.linear(ir.LE, []int64{-1, 1}, x, 1)
+			b.Objective = ir.Objective{Sense: ir.Minimize, Var: x[0]}
+		}, backends.Feasible},
 		"a contradiction elsewhere": {func(b builder, x []ir.Var) {
 			b.linear(ir.LE, []int64{1, -1}, x, 0)
 			p := b.array("p", 3, ir.Range(1, 2))

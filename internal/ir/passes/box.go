@@ -141,7 +141,7 @@ func (b *Box) Beyond(ctx context.Context, best ir.Assignment) *ir.Model {
 		}
 		m.Add(&ir.Linear{Coefs: []int64{sign}, Vars: []ir.Var{objective.Var}, RHS: sign*best.Int(objective.Var) - 1})
 	}
-	if !tighten(ctx, m) {
+	if !tighten(ctx, m) || circular(m) {
 		return nil
 	}
 	if !slices.ContainsFunc(b.assumed, func(a assumption) bool { return hull(a.within, span(m.Domain(a.v))) != a.within }) {
