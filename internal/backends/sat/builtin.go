@@ -46,8 +46,8 @@ func solveBuiltin(ctx context.Context, m *ir.Model, opts backends.Options, repor
 	if err := o.load(ctx, m); err != nil {
 		return backends.NoProof, err
 	}
-	o.translation.report(report)
-	defer o.builtin.report(report)
+	o.report(report)
+	defer o.reportWork(report)
 	if opts.Search == backends.AutoSearch && m.Objective.Sense != ir.Satisfy {
 		return backends.Search(ctx, m, &striding{builtinOracle: o, reporter: report}, opts, report)
 	}
@@ -182,7 +182,7 @@ func (b *builtin) stats() engine.Stats {
 	return total
 }
 
-func (b *builtin) report(report backends.Reporter) {
+func (b *builtin) reportWork(report backends.Reporter) {
 	total := b.stats()
 	report.Stat(backends.StatConflicts, total.Conflicts)
 	report.Stat(backends.StatDecisions, total.Decisions)

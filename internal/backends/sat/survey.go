@@ -12,9 +12,9 @@ import (
 // The automatic choices spend clauses on propagation while the whole model can
 // afford it. The figures were tuned on the MiniZinc benchmark suite.
 const (
-	orderBudget                = 2_000_000 // for the order views and the comparisons between them
-	sumBudget                  = 3_000_000 // for all sums together
-	minAllowance, maxAllowance = 2_000, 300_000
+	orderBudget                = 1_000_000 // for the order views and the comparisons between them
+	sumBudget                  = 1_000_000 // for all sums together
+	minAllowance, maxAllowance = 2_000, 60_000
 	minNarrow                  = 64
 	// An input of an adder with more values than maxChannelled is binary throughout, unless it is often compared.
 	maxChannelled, oftenCompared = 1024, 16

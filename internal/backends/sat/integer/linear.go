@@ -186,10 +186,10 @@ func (p *Pool) inBinary(cond cnf.Lit, s sum, lo, hi int64) {
 	if p.PB() == ir.PBNative {
 		post = (*encode.BinarySum).PostNative
 	}
-	switch binary := p.binarySum(s); {
-	case lo == hi:
+	switch binary := p.binarySum(s); lo {
+	case hi:
 		post(binary, cond, encode.Equal, big.NewInt(lo))
-	case lo == 0:
+	case 0:
 		post(binary, cond, encode.AtMost, big.NewInt(hi))
 	default:
 		post(binary, cond, encode.Above, big.NewInt(lo-1))
