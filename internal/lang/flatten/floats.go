@@ -7,6 +7,7 @@ import (
 	"mcpc/internal/ir"
 	"mcpc/internal/lang/core"
 	"mcpc/internal/lang/flatten/build"
+	"mcpc/internal/lang/flatten/rounded"
 	"mcpc/internal/lang/flatten/value"
 )
 
@@ -40,7 +41,7 @@ func floatBuiltins(t builtinTable) {
 	t.apply("bool2float", conversions("bool", "float"), convert)
 
 	for name, f := range map[string]func(float64) float64{
-		"sqrt": math.Sqrt, "exp": math.Exp, "ln": math.Log, "log2": math.Log2, "log10": log10,
+		"sqrt": math.Sqrt, "exp": rounded.Exp, "ln": rounded.Log, "log2": math.Log2, "log10": log10,
 		"sin": math.Sin, "cos": math.Cos, "tan": math.Tan, "asin": math.Asin, "acos": math.Acos, "atan": math.Atan,
 		"sinh": math.Sinh, "cosh": math.Cosh, "tanh": math.Tanh, "asinh": math.Asinh, "acosh": math.Acosh, "atanh": math.Atanh,
 	} {
@@ -49,7 +50,7 @@ func floatBuiltins(t builtinTable) {
 		}))
 	}
 	for name, f := range map[string]func(float64, float64) float64{
-		"pow": math.Pow, "^": math.Pow, "log": func(base, x float64) float64 { return math.Log(x) / math.Log(base) },
+		"pow": rounded.Pow, "^": rounded.Pow, "log": func(base, x float64) float64 { return rounded.Log(x) / rounded.Log(base) },
 	} {
 		t.apply(name, binary, func(e *evaluator, c *core.Call, args []value.Value) value.Value {
 			return e.finite(c, f(e.constantFloat(c, args[0]), e.constantFloat(c, args[1])))
