@@ -130,3 +130,17 @@ func TestExtensional(t *testing.T) {
 		}},
 	})
 }
+
+// An automaton this large is decomposed through its states rather than its transitions.
+func TestLargeAutomaton(t *testing.T) {
+	t.Parallel()
+	const model = `array[0..1] of var 1..3: x;
+		int: Q = 40000;
+		array[1..Q, 1..3] of int: d = array2d(1..Q, 1..3, [if q > 9 \/ v = 2 then 0 else q + v endif | q in 1..Q, v in 1..3]);
+		constraint regular(x, Q, 3, d, 1, {4, 5, 7});
+		output ["\(x[0])\(x[1])"];`
+	got := solutions(t, model, 0)
+	if slices.Sort(got); !slices.Equal(got, []string{"13", "31", "33"}) {
+		t.Errorf("the words are %v", got)
+	}
+}
