@@ -105,7 +105,7 @@ func sortingBuiltins(t builtinTable) {
 	t.apply("reverse", []string{"array[$$E] of any $T -> array[$$E] of any $T"}, func(_ *evaluator, _ *core.Call, args []value.Value) value.Value {
 		order := positions(args[0].Array())
 		slices.Reverse(order)
-		return permute(args[0].Array(), order)
+		return value.OfArray(permute(args[0].Array(), order).Array().Reshape(args[0].Array().Dims))
 	})
 	t.apply("sort", []string{"array[$$E] of $T -> array[$$E] of $T"}, func(_ *evaluator, _ *core.Call, args []value.Value) value.Value {
 		return permute(args[0].Array(), sortedPositions(args[0].Array()))
@@ -147,10 +147,11 @@ func sortedPositions(keys *value.Elements) []int {
 	return order
 }
 
+// permute lists the elements at the given positions, indexed from 1 as in MiniZinc.
 func permute(a *value.Elements, order []int) value.Value {
 	list := value.NewList(len(order))
 	for _, i := range order {
 		list.Add(a.At(i))
 	}
-	return value.OfArray(list.Array(a.Dims))
+	return list.Value()
 }

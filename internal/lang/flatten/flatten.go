@@ -46,6 +46,7 @@ func Flatten(ctx context.Context, in Input, opts Options) (*ir.Model, *Printer, 
 	var goal solveItem
 	err := e.guard(func() {
 		e.readData(in.Dat)
+		e.readOptions()
 		e.postModel()
 		goal = e.solveItem()
 		printer.prepare(e, goal.objective)
@@ -93,6 +94,15 @@ func newEvaluator(ctx context.Context, in Input, opts Options) *evaluator {
 	}
 	e.b.Keep(ir.False.Var())
 	return e
+}
+
+// readOptions applies the compiler options that the model or its data assign.
+func (e *evaluator) readOptions() {
+	for _, decl := range e.model.Globals {
+		if decl.Hidden && decl.Name == "mzn_ignore_symmetry_breaking_constraints" && e.global(decl).Lit() == ir.True {
+			e.opts.NoSymmetryBreaking = true
+		}
+	}
 }
 
 func (e *evaluator) postModel() {

@@ -86,7 +86,7 @@ func (c *checker) run(files []*syntax.File) {
 	}
 	c.solveItem()
 	for i := 0; i < len(c.globals) && !c.stopped(); i++ { // the list grows as the library is used
-		if g := c.globals[i]; !g.library || g.state != unresolved {
+		if g := c.globals[i]; !g.library || g.assign != nil || g.state != unresolved {
 			c.define(g)
 		}
 	}
