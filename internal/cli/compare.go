@@ -62,7 +62,7 @@ func (c *compareCommand) define(flags *pflag.FlagSet) {
 	list(&a.Search, "search", "", "`LIST` of objective searches: linear, binary")
 	list(&a.SymmetryBreaking, "symmetry-breaking", "", "`LIST` of on, off")
 	flags.BoolVar(&c.noSymmetryBreaking, "no-symmetry-breaking", false, "the same as --symmetry-breaking off")
-	list(&a.FreeSearch, "free-search", "f", "free search on the cp back end; a `LIST` needs the sign: --free-search=on,off")
+	list(&a.FreeSearch, "free-search", "f", "free search, for cp and mip; a `LIST` needs the sign: --free-search=on,off")
 	flags.Lookup("free-search").NoOptDefVal = "on"
 	list(&a.Threads, "parallel", "p", "`LIST` of thread counts for one run (default 1)")
 	list(&a.Seed, "random-seed", "r", "`LIST` of seeds")

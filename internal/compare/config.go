@@ -50,6 +50,9 @@ func (c Config) settings() (driver.Settings, error) {
 	return s, err
 }
 
+// readsAnnotations reports whether free search makes a difference: MIP solvers take a warm start.
+func (c Config) readsAnnotations() bool { return c.Backend == "cp" || c.Backend == "mip" }
+
 // assignments returns the parameters as name=value, sorted.
 func (c Config) assignments() []string {
 	var list []string
@@ -75,7 +78,7 @@ func (c Config) facets(params []string) []facet {
 		return facet{name, cmp.Or(value, "auto"), value == ""}
 	}
 	free := facet{"free search", "", true}
-	if c.Backend == "cp" {
+	if c.readsAnnotations() {
 		free = facet{"free search", map[bool]string{true: "free", false: "annotated"}[c.FreeSearch], !c.FreeSearch}
 	}
 	list := []facet{

@@ -136,7 +136,7 @@ func (c Config) normal(sizeOnly bool) Config {
 	if c.Threads == 1 || sizeOnly {
 		c.Threads = 0
 	}
-	c.FreeSearch = c.FreeSearch && c.Backend == "cp" && !sizeOnly
+	c.FreeSearch = c.FreeSearch && c.readsAnnotations() && !sizeOnly
 	return c
 }
 

@@ -9,7 +9,7 @@ import (
 
 // expect converts e to want, or reports that what (a noun phrase) cannot have e's type.
 func (c *checker) expect(e core.Expr, want *core.Type, what string) core.Expr {
-	if c.accepts(e, want) {
+	if e = letAsParameter(e, want); c.accepts(e, want) {
 		return c.coerce(e, want)
 	}
 	got := typeOf(e)

@@ -86,7 +86,8 @@ func globalRef(pos source.Pos, d *core.Decl) *core.Global {
 	return &core.Global{Node: node(pos, d.Type), Decl: d}
 }
 
-// let is var if it is Boolean and its items are var, for they may make it false.
+// let is var if its items are, for they may make it false or undefined. One whose
+// body reflects on variables, as ub(x) does, stays a parameter.
 func let(pos source.Pos, items []core.LetItem, body core.Expr) core.Expr {
 	if isFaulty(body) || len(items) == 0 {
 		return body
@@ -99,7 +100,7 @@ func let(pos source.Pos, items []core.LetItem, body core.Expr) core.Expr {
 		} else {
 			isVar, n.HasVar = typeOf(item.Constraint).Var, n.HasVar || item.Constraint.Info().HasVar
 		}
-		if isVar && n.Type.Kind == core.Bool {
+		if isVar && (n.Type.Kind == core.Bool || n.Type.Kind == core.Int && !body.Info().HasVar) {
 			n.Type = withVar(n.Type, true)
 		}
 	}
@@ -177,4 +178,15 @@ func (c *checker) orElse(e, fallback core.Expr) core.Expr {
 	return c.share(e, func(x func() core.Expr) core.Expr {
 		return c.choose(pos, c.apply(pos, "occurs", x()), c.apply(pos, "deopt", x()), fallback)
 	})
+}
+
+// letAsParameter lets a let that is var only by its items stand where a parameter is wanted, as MiniZinc does.
+func letAsParameter(e core.Expr, want *core.Type) core.Expr {
+	x, isLet := e.(*core.Let)
+	if !isLet || want.Var || x.Type.Kind != core.Int || typeOf(x.Body).Var {
+		return e
+	}
+	fixed := *x
+	fixed.Type = typeOf(x.Body)
+	return &fixed
 }
