@@ -36,7 +36,7 @@ func main() {
 	pflag.StringVar(&s.mcpc, "mcpc", "mcpc", "the mcpc executable that compiles the models")
 	pflag.StringVar(&s.peer, "peer", "cadical", "the solver to compare with")
 	pflag.StringVar(&s.only, "only", "", "run only the cases that contain this text")
-	pflag.DurationVar(&s.limit, "limit", 30*time.Second, "the time limit of one run")
+	pflag.DurationVar(&s.limit, "limit", 15*time.Second, "the time limit of one run")
 	cnf := pflag.String("solve", "", "solve this DIMACS file with the builtin solver instead")
 	pflag.Parse()
 
