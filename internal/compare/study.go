@@ -62,7 +62,7 @@ func (t *Table) Header() Header {
 	for k, first := range facets[0] {
 		varies := slices.ContainsFunc(facets, func(f []facet) bool { return f[k].value != first.value })
 		telling := slices.ContainsFunc(facets, func(f []facet) bool { return !f[k].isDefault })
-		if !(varies && telling) && (len(facets) > 1 || first.name != "backend") {
+		if heads := varies && telling || len(facets) == 1 && first.name == "backend"; !heads {
 			if !first.isDefault {
 				common = append(common, first.word())
 			}

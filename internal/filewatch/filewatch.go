@@ -3,6 +3,7 @@ package filewatch
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"path/filepath"
 	"sync"
@@ -63,9 +64,10 @@ func (w *Watcher) Wait(ctx context.Context) string {
 			return ""
 		case <-rested:
 			return changed
-		case <-w.events.Errors:
-			// Events were lost, and ours may have been among them.
-			changed, rested = "a file", time.After(settle)
+		case err := <-w.events.Errors:
+			if errors.Is(err, fsnotify.ErrEventOverflow) { // ours may have been among the events lost
+				changed, rested = "a file", time.After(settle)
+			}
 		case event := <-w.events.Events:
 			w.mu.Lock()
 			name, ours := w.names[event.Name]
