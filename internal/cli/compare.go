@@ -70,7 +70,7 @@ func (c *compareCommand) define(flags *pflag.FlagSet) {
 	flags.StringArrayVarP((*[]string)(&a.Define), "cmdline-data", "D", nil, "data for every run, given as `TEXT`")
 	flags.StringArrayVarP((*[]string)(&a.IncludeDirs), "search-dir", "I", nil, "also look for included files in `DIR`")
 	flags.VarP(&c.limits.time, "time-limit", "t", "for each run, compiling included (default 60s)")
-	flags.Var(&c.limits.memory, "memory-limit", "for each run: 500M, 2G")
+	flags.Var(&c.limits.memory, "memory-limit", "for each run: 500M, 2G (default 4G)")
 	flags.BoolVar(&c.sizeOnly, "size-only", false, "measure the encodings without solving")
 	flags.IntVarP(&c.jobs, "jobs", "j", 0, "make `N` runs at once (default 1; with --slurm, as many as Slurm allows)")
 	flags.StringVarP(&c.out, "out", "o", "results", "the `DIR` for results and reports")

@@ -1,6 +1,7 @@
 package compare
 
 import (
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
@@ -22,6 +23,9 @@ import (
 // It is private to one binary and may change.
 const WorkerVerb = "compare-worker"
 
+// defaultMemoryLimit keeps one exploding encoding from taking a laptop down with it.
+const defaultMemoryLimit memory.Size = 4 << 30
+
 // message is a line from a worker. Points come as they happen, so that they survive a crash.
 type message struct {
 	Point  *Point  `json:",omitempty"`
@@ -39,7 +43,7 @@ func Work(ctx context.Context, args []string, in io.Reader, out io.Writer) error
 		return fmt.Errorf("reading the task: %w", err)
 	}
 	w := &worker{task: task, record: newRecord(task), out: json.NewEncoder(out)}
-	limited, stopWatching := memory.Limit(ctx, memory.Size(task.MemoryLimitBytes))
+	limited, stopWatching := memory.Limit(ctx, cmp.Or(memory.Size(task.MemoryLimitBytes), defaultMemoryLimit))
 	defer stopWatching()
 	limited, stopTimer := context.WithTimeout(limited, task.timeLimit())
 	defer stopTimer()
