@@ -90,7 +90,9 @@ func (f *file) unshared(vars ...ir.Var) []term {
 	for i, v := range vars {
 		if domain := f.model.Domain(v); f.uses[v]&listed != 0 && !domain.IsFixed() {
 			copied := f.newInt(domain.Min(), domain.Max())
-			f.link("int_eq", terms[i], copied)
+			// Gecode would read int_eq as one variable under two names.
+			f.link("int_le", terms[i], copied)
+			f.link("int_le", copied, terms[i])
 			terms[i] = copied
 		}
 		f.uses[v] |= listed

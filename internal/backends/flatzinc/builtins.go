@@ -14,7 +14,7 @@ func (f *file) constraint(c ir.Constraint) error {
 	case *ir.Xor:
 		f.xor(c.Lits)
 	case *ir.Linear:
-		f.linear(c)
+		f.linear(reduced(c))
 	case *ir.Member:
 		f.member(c)
 	case *ir.Times:
@@ -36,11 +36,7 @@ func (f *file) constraint(c ir.Constraint) error {
 	case *ir.Element:
 		f.element(c)
 	case *ir.Lookup:
-		if !slices.ContainsFunc(c.Table, f.model.Domain(c.Result).Contains) {
-			f.fail()
-		} else {
-			f.call("array_int_element", f.fromOne(c.Index, c.Base, len(c.Table)), f.tableOf(c.Table), f.intOf(c.Result))
-		}
+		f.lookup(c)
 	default:
 		return f.global(c)
 	}
@@ -141,6 +137,30 @@ func (f *file) endReified(suffix string, flag term, annotation string) {
 
 var relationNames = [...]string{ir.LE: "le", ir.EQ: "eq", ir.NE: "ne"}
 
+// reduced divides a constraint by its coefficients' common divisor. Gecode loses
+// solutions of a reified disequality whose constant is no multiple of that.
+func reduced(c *ir.Linear) *ir.Linear {
+	var divisor int64
+	for _, coef := range c.Coefs {
+		for coef = max(coef, -coef); coef != 0; {
+			divisor, coef = coef, divisor%coef
+		}
+	}
+	if divisor <= 1 {
+		return c
+	}
+	divided := *c
+	divided.Coefs, divided.RHS = nil, ir.FloorDiv(c.RHS, divisor)
+	if c.Rel != ir.LE && c.RHS%divisor != 0 {
+		divided.Vars, divided.RHS = nil, 1 // as 0 = 1, the sides are never equal
+		return &divided
+	}
+	for _, coef := range c.Coefs {
+		divided.Coefs = append(divided.Coefs, coef/divisor)
+	}
+	return &divided
+}
+
 func (f *file) linear(c *ir.Linear) {
 	relation, control := c.Rel, c.Control
 	if control.Mode == ir.Equiv && control.Lit.Negated() && relation != ir.LE {
@@ -228,6 +248,18 @@ func (f *file) ifThenElse(c *ir.IfThenElse) {
 	}
 	index := f.fromOne(c.Cond.Var(), 0, len(choices))
 	f.begin("array_var_int_element").arg(index).ints(choices).arg(f.intOf(c.Result)).end()
+}
+
+// lookup writes a look-up that no index satisfies as plain failure, because Chuffed crashes on it.
+func (f *file) lookup(c *ir.Lookup) {
+	index, result := f.model.Domain(c.Index), f.model.Domain(c.Result)
+	for i, value := range c.Table {
+		if index.Contains(c.Base+int64(i)) && result.Contains(value) {
+			f.call("array_int_element", f.fromOne(c.Index, c.Base, len(c.Table)), f.tableOf(c.Table), f.intOf(c.Result))
+			return
+		}
+	}
+	f.fail()
 }
 
 func (f *file) element(c *ir.Element) {
